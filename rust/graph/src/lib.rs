@@ -1,0 +1,1 @@
+//! Pure graph algorithms, shared by the protocols and the `rustmanet graph` command.

@@ -1,0 +1,99 @@
+//! The contract between a protocol and its host.
+
+use std::fmt::Debug;
+use std::net::IpAddr;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::{ConfigError, Interface, InterfaceId, NextHop, Received, Route, Time, Transmit};
+
+/// One node's instance of a protocol. It has no I/O, clock, thread or random source of its own.
+///
+/// The host calls, in this order:
+///
+/// 1. [`new`](Self::new), once;
+/// 2. [`handle`](Self::handle) for each input, with times that never decrease, beginning with an
+///    [`Input::InterfaceUp`] for each interface;
+/// 3. after each input, [`poll_output`](Self::poll_output) until it gives nothing, and then
+///    [`deadline`](Self::deadline), to set its one timer.
+///
+/// Only `handle` changes the state, so the expiry of anything visible needs a deadline. Queries
+/// take `&self` and may come at any time. They compute what is stale and cache it, but whether and
+/// when they are made never changes a packet or an answer.
+pub trait Protocol: Sized {
+    /// The settings. Their serde names are those of the ns-3 attributes.
+    type Config: Debug + Clone + Default + Serialize + DeserializeOwned;
+    /// A request that only this protocol understands.
+    type Command: Debug;
+    /// A report that only this protocol gives.
+    type Event: Debug;
+
+    /// An instance with no interfaces, started at `now`. All its randomness comes from `seed`.
+    fn new(config: Self::Config, seed: u64, now: Time) -> Result<Self, ConfigError>;
+
+    /// Takes one input. A refused input changes nothing. Bad packets are counted, not refused.
+    fn handle(&mut self, now: Time, input: Input<'_, Self>) -> Result<(), Refusal>;
+
+    /// The next packet to send or event to report.
+    fn poll_output(&mut self) -> Option<Output<Self::Event>>;
+
+    /// When [`Input::Timeout`] is next due, or [`Time::NEVER`]. After a timeout it is in the future.
+    fn deadline(&self) -> Time;
+
+    /// The first hop towards `destination`, by longest match.
+    fn next_hop(&self, destination: IpAddr) -> Option<NextHop>;
+
+    /// The whole routing table, ordered by destination.
+    fn routes(&self) -> Vec<Route>;
+
+    /// Totals since the start. Every protocol has `malformed_packets`.
+    fn counters(&self) -> Vec<Counter>;
+}
+
+/// A named total. Names are in snake case, and appear as they are in results.
+pub type Counter = (&'static str, u64);
+
+/// Everything that can happen to a protocol.
+#[derive(Debug)]
+pub enum Input<'a, P: Protocol> {
+    /// The deadline has come. An early timeout does nothing.
+    Timeout,
+    /// A packet arrived. It may be on an interface that is unknown or excluded.
+    Packet(Received<'a>),
+    /// An interface came up, or one that was up has changed.
+    InterfaceUp(Interface),
+    /// An interface went down or lost its last address.
+    InterfaceDown(InterfaceId),
+    /// The link layer gave up on a frame. Protocols heed this only with `LinkLayerFeedback` set.
+    LinkFailure {
+        /// The interface on which the frame was sent.
+        interface: InterfaceId,
+        /// The address of the neighbour that did not answer.
+        neighbor: IpAddr,
+    },
+    /// The user changed the settings in mid-run.
+    Configure(P::Config),
+    /// The user made a request.
+    Command(P::Command),
+}
+
+/// Everything that a protocol can ask of its host.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Output<E> {
+    /// Send a packet.
+    Transmit(Transmit),
+    /// Tell the user.
+    Event(E),
+}
+
+/// Why a protocol did not take an input from its user.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Refusal {
+    /// A setting is out of range, or cannot change in mid-run.
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    /// A request or a set-up that the protocol cannot serve, with the cause.
+    #[error("{0}")]
+    Unsupported(String),
+}

@@ -1,0 +1,21 @@
+//! MANET protocols as state machines without I/O.
+//!
+//! [`Protocol`] is the contract between a protocol and whatever runs it: ns-3 or the test network.
+
+mod bytes;
+mod config;
+mod contract;
+mod net;
+mod random;
+mod time;
+
+pub use bytes::{Reader, WireError};
+pub use config::{ConfigError, check_range, check_seconds};
+pub use contract::{Counter, Input, Output, Protocol, Refusal};
+pub use ipnet::{IpNet, Ipv4Net, Ipv6Net};
+pub use net::{Interface, InterfaceId, Medium, NextHop, Received, Route, Transmit};
+pub use random::Random;
+pub use time::Time;
+
+/// A hash table whose iteration order depends only on the insertions and removals made.
+pub type Table<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

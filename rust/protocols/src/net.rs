@@ -1,0 +1,96 @@
+//! What a protocol knows of its host: interfaces, packets and routes.
+
+use std::net::{IpAddr, Ipv4Addr};
+
+use ipnet::IpNet;
+
+/// The host's index of an interface.
+pub type InterfaceId = u32;
+
+/// The kind of link behind an interface.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Medium {
+    /// A radio: two neighbours of a node need not hear each other.
+    Wireless,
+    /// A link with exactly two ends.
+    PointToPoint,
+    /// A shared wire, on which everyone hears everyone.
+    Broadcast,
+}
+
+/// An interface that is up and has an address. Loopback is never reported.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Interface {
+    /// The host's index.
+    pub id: InterfaceId,
+    /// The addresses with their prefix lengths, in the host's order, all of one IP version.
+    pub addresses: Vec<IpNet>,
+    /// The largest IP packet that the link carries, headers included.
+    pub mtu: u16,
+    /// The kind of link.
+    pub medium: Medium,
+    /// The host's cost of sending on this interface.
+    pub metric: u16,
+    /// Whether the user excluded it: the protocol neither sends nor receives here.
+    pub excluded: bool,
+}
+
+impl Interface {
+    /// The first IPv4 address.
+    pub fn ipv4(&self) -> Option<Ipv4Addr> {
+        self.addresses.iter().find_map(|address| match address {
+            IpNet::V4(net) => Some(net.addr()),
+            IpNet::V6(_) => None,
+        })
+    }
+}
+
+/// A packet that arrived for the protocol.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Received<'a> {
+    /// The interface on which it arrived.
+    pub interface: InterfaceId,
+    /// The source in the IP header.
+    pub source: IpAddr,
+    /// The destination in the IP header.
+    pub destination: IpAddr,
+    /// The TTL or hop limit on arrival: the sender's own after one hop.
+    pub ttl: u8,
+    /// The UDP payload, or the IP payload for a protocol that runs on IP itself.
+    pub payload: &'a [u8],
+}
+
+/// A packet to send now.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Transmit {
+    /// The interface to send on, straight to `destination`. With none, the host routes the packet.
+    pub interface: Option<InterfaceId>,
+    /// The source for the IP header.
+    pub source: IpAddr,
+    /// A unicast, multicast or broadcast address.
+    pub destination: IpAddr,
+    /// The TTL or hop limit.
+    pub ttl: u8,
+    /// As [`Received::payload`].
+    pub payload: Vec<u8>,
+}
+
+/// Where to send a packet next.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NextHop {
+    /// The outgoing interface.
+    pub interface: InterfaceId,
+    /// The neighbour's address on that link, or the unspecified address for direct delivery.
+    pub gateway: IpAddr,
+}
+
+/// One row of a routing table.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Route {
+    /// A host or a network.
+    pub destination: IpNet,
+    /// The first hop.
+    pub next_hop: NextHop,
+    /// The length of the path in the protocol's metric.
+    pub cost: u32,
+}
