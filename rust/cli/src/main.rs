@@ -1,0 +1,5 @@
+//! The `rustmanet` command.
+
+fn main() -> std::process::ExitCode {
+    rustmanet_cli::main()
+}

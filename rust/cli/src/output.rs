@@ -1,0 +1,60 @@
+//! Writing to the standard streams and to files.
+
+use std::fmt::Display;
+use std::fs::{self, Permissions};
+use std::io::{self, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use tempfile::NamedTempFile;
+
+/// Prints a line of the result. A reader that has gone away, as `head` does, is no error.
+pub fn print(text: impl Display) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match writeln!(stdout, "{text}").and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other.context("cannot write to standard output"),
+    }
+}
+
+/// Prints a line of progress or advice to standard error.
+pub fn note(text: impl Display) {
+    // There is nowhere left to report a failure to.
+    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
+/// Prints a warning to standard error.
+pub fn warn(text: impl Display) {
+    note(format_args!("warning: {text}"));
+}
+
+/// Creates or replaces a file, and the folders above it. The file is never seen half written.
+pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    staged(path, contents.as_ref())
+        .and_then(|file| Ok(file.persist(path)?))
+        .map(drop)
+        .with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Like [`write`], but leaves an existing file as it is.
+pub fn write_once(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    match staged(path, contents.as_ref()).and_then(|file| Ok(file.persist_noclobber(path)?)) {
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists && path.is_file() => Ok(()),
+        other => other
+            .map(drop)
+            .with_context(|| format!("cannot write {}", path.display())),
+    }
+}
+
+/// A hidden file beside `path` whose contents have reached the disk.
+fn staged(path: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    let file = tempfile::Builder::new()
+        .permissions(Permissions::from_mode(0o666))
+        .tempfile_in(folder)?;
+    file.as_file().write_all(contents)?;
+    file.as_file().sync_all()?;
+    Ok(file)
+}

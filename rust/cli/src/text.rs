@@ -1,0 +1,127 @@
+//! Reading the text files that users bring, however their editor saved them.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+/// Reads and [decodes](decode) a file of at most `limit_mb` megabytes.
+pub fn read(path: &Path, limit_mb: u64) -> Result<String> {
+    read_bytes(path, limit_mb)
+        .and_then(decode)
+        .with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn read_bytes(path: &Path, limit_mb: u64) -> Result<Vec<u8>> {
+    let limit = limit_mb * 1_000_000;
+    let too_large = || format!("it is larger than the limit of {limit_mb} MB");
+    let file = File::open(path)?;
+    let size = file.metadata()?.len();
+    ensure!(size <= limit, too_large());
+    let mut bytes = Vec::with_capacity(size as usize);
+    // A pipe has no size to check beforehand.
+    file.take(limit + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() as u64 <= limit, too_large());
+    Ok(bytes)
+}
+
+/// Turns UTF-8 or UTF-16, with or without a byte-order mark and with any line ending, into text
+/// whose lines end in `\n`. A legacy code page is refused, since which one it is cannot be known.
+pub fn decode(mut bytes: Vec<u8>) -> Result<String> {
+    match bytes[..] {
+        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] => bail!("it is compressed: unpack it first"),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => bail!("it is neither UTF-8 nor UTF-16 text"),
+        [0xff, 0xfe, ..] | [_, 0, ..] => bytes = from_utf16(&bytes, u16::from_le_bytes)?,
+        [0xfe, 0xff, ..] | [0, _, ..] => bytes = from_utf16(&bytes, u16::from_be_bytes)?,
+        _ => {}
+    }
+    unify_line_endings(&mut bytes);
+    let mut text = String::from_utf8(bytes).or_else(|error| {
+        let line = line_of(error.as_bytes(), error.utf8_error().valid_up_to());
+        bail!("line {line} is not UTF-8 text: save the file as UTF-8")
+    })?;
+    if let Some(offset) = text.find('\0') {
+        let line = line_of(text.as_bytes(), offset);
+        bail!("line {line} holds a zero byte, so this is no text file");
+    }
+    // Files joined with `cat` have marks in the middle too.
+    if text.contains('\u{feff}') {
+        text.retain(|c| c != '\u{feff}');
+    }
+    // DOS tools end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\x1a').len());
+    Ok(text)
+}
+
+/// The line, counted from 1, that holds the byte at `offset`.
+pub fn line_of(text: &[u8], offset: usize) -> usize {
+    1 + text.iter().take(offset).filter(|&&b| b == b'\n').count()
+}
+
+/// The candidate that `word` is most like, for a "did you mean".
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = word.to_lowercase();
+    let likeness = |candidate: &str| {
+        let candidate = candidate.to_lowercase();
+        strsim::jaro_winkler(&word, &candidate)
+            + strsim::normalized_damerau_levenshtein(&word, &candidate)
+    };
+    candidates
+        .into_iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+}
+
+fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>> {
+    let (pairs, rest) = bytes.as_chunks();
+    ensure!(rest.is_empty(), "its UTF-16 text is cut short");
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    Ok(text.context("it is not valid UTF-16")?.into_bytes())
+}
+
+fn unify_line_endings(bytes: &mut Vec<u8>) {
+    if !bytes.contains(&b'\r') {
+        return;
+    }
+    let mut after_return = false;
+    bytes.retain_mut(|byte| {
+        let keep = !(after_return && *byte == b'\n');
+        after_return = *byte == b'\r';
+        if after_return {
+            *byte = b'\n';
+        }
+        keep
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_and_line_ending_gives_the_same_text() {
+        let clean = "a,é\n\nb\n";
+        for ending in ["\n", "\r\n", "\r"] {
+            for mark in ["", "\u{feff}"] {
+                let text = format!("{mark}{}", clean.replace('\n', ending));
+                let little = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+                let big = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+                for bytes in [little, big, text.into_bytes()] {
+                    assert_eq!(decode(bytes).unwrap(), clean);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_code_page_is_refused_with_its_line() {
+        let error = decode(b"a\r\nb\xe9\r\n".to_vec()).unwrap_err();
+        assert!(error.to_string().starts_with("line 2 is not UTF-8"));
+    }
+
+    #[test]
+    fn an_endless_file_is_refused() {
+        let error = read(Path::new("/dev/zero"), 1).unwrap_err();
+        assert!(format!("{error:#}").contains("limit of 1 MB"));
+    }
+}
