@@ -54,6 +54,8 @@ pub struct Received<'a> {
     pub source: IpAddr,
     /// The destination in the IP header.
     pub destination: IpAddr,
+    /// The UDP destination port, or 0 for a protocol that runs on IP itself.
+    pub port: u16,
     /// The TTL or hop limit on arrival: the sender's own after one hop.
     pub ttl: u8,
     /// The UDP payload, or the IP payload for a protocol that runs on IP itself.
@@ -69,6 +71,8 @@ pub struct Transmit {
     pub source: IpAddr,
     /// A unicast, multicast or broadcast address.
     pub destination: IpAddr,
+    /// The UDP port at both ends, or 0 for a protocol that runs on IP itself.
+    pub port: u16,
     /// The TTL or hop limit.
     pub ttl: u8,
     /// As [`Received::payload`].

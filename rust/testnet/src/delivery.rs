@@ -97,12 +97,14 @@ impl<P: Protocol> Network<P> {
         let Transmit {
             source,
             destination,
+            port,
             ..
         } = *header;
         let packet = Received {
             interface: to.interface,
             source,
             destination,
+            port,
             ttl,
             payload,
         };
