@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-driver-helper.h"
+
+#include "ns3/rustmanet-driver.h"
+#include "ns3/rustmanet-error.h"
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace
+{
+
+std::string
+ListAttributes(TypeId type)
+{
+    std::string names;
+    for (; type != Object::GetTypeId(); type = type.GetParent())
+    {
+        for (size_t i = 0; i < type.GetAttributeN(); i++)
+        {
+            names += (names.empty() ? "" : ", ") + type.GetAttribute(i).name;
+        }
+    }
+    return names;
+}
+
+} // namespace
+
+DriverHelper::DriverHelper(TypeId type)
+{
+    m_factory.SetTypeId(type);
+}
+
+void
+DriverHelper::Set(std::string name, const AttributeValue& value)
+{
+    TypeId type = m_factory.GetTypeId();
+    TypeId::AttributeInformation info;
+    if (!type.LookupAttributeByName(name, &info))
+    {
+        Refuse(type.GetName() + " has no attribute " + name + "; it has " + ListAttributes(type));
+    }
+    if (!info.checker->CreateValidValue(value))
+    {
+        Refuse("attribute " + name + " must be a " + info.checker->GetValueTypeName() + " (" +
+               info.checker->GetUnderlyingTypeInformation() + "): " + info.help);
+    }
+    m_factory.Set(name, value);
+}
+
+void
+DriverHelper::ExcludeInterface(Ptr<Node> node, uint32_t interface)
+{
+    m_exclusions[node->GetId()].insert(interface);
+}
+
+int64_t
+DriverHelper::AssignStreams(NodeContainer nodes, int64_t stream)
+{
+    int64_t used = 0;
+    for (auto node = nodes.Begin(); node != nodes.End(); node++)
+    {
+        if (auto instance = (*node)->GetObject<Object>(m_factory.GetTypeId()))
+        {
+            used += dynamic_cast<Driver&>(*instance).AssignStreams(stream + used);
+        }
+    }
+    return used;
+}
+
+Ptr<Object>
+DriverHelper::CreateOn(Ptr<Node> node) const
+{
+    if (node->GetObject<Object>(m_factory.GetTypeId()))
+    {
+        Refuse("node " + std::to_string(node->GetId()) + " already has " +
+               m_factory.GetTypeId().GetName());
+    }
+    Ptr<Object> instance = m_factory.Create();
+    if (auto excluded = m_exclusions.find(node->GetId()); excluded != m_exclusions.end())
+    {
+        dynamic_cast<Driver&>(*instance).SetInterfaceExclusions(excluded->second);
+    }
+    node->AggregateObject(instance);
+    return instance;
+}
+
+} // namespace rustmanet
+} // namespace ns3

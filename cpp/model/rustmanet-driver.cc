@@ -1,0 +1,316 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-driver.h"
+
+#include "rustmanet-error.h"
+#include "rustmanet-ffi-private.h"
+#include "rustmanet-link-monitor-private.h"
+#include "rustmanet-log-scope-private.h"
+
+#include "ns3/loopback-net-device.h"
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace
+{
+
+uint64_t
+NowNs()
+{
+    return Simulator::Now().GetNanoSeconds();
+}
+
+ffi::Medium
+GetMedium(Ptr<NetDevice> device)
+{
+    if (IsWireless(device))
+    {
+        return ffi::Medium::Wireless;
+    }
+    return device->IsPointToPoint() ? ffi::Medium::PointToPoint : ffi::Medium::Broadcast;
+}
+
+} // namespace
+
+Driver::Driver(std::string protocol, LogComponent& log)
+    : m_protocol(std::move(protocol)),
+      m_log(log),
+      m_random(CreateObject<UniformRandomVariable>())
+{
+}
+
+Driver::~Driver()
+{
+    Stop();
+}
+
+int64_t
+Driver::AssignStreams(int64_t stream)
+{
+    m_random->SetStream(stream);
+    return 1;
+}
+
+void
+Driver::SetInterfaceExclusions(std::set<uint32_t> interfaces)
+{
+    m_exclusions = std::move(interfaces);
+    UpdateInterfaces();
+}
+
+std::set<uint32_t>
+Driver::GetInterfaceExclusions() const
+{
+    return m_exclusions;
+}
+
+bool
+Driver::IsExcluded(uint32_t interface) const
+{
+    return m_exclusions.count(interface) > 0;
+}
+
+void
+Driver::Start(Ptr<Node> node, std::unique_ptr<IpStack> stack, std::unique_ptr<Transport> transport)
+{
+    if (std::string problem = CheckSettings(); !problem.empty())
+    {
+        Refuse(problem);
+    }
+    m_nodeId = node->GetId();
+    m_stack = std::move(stack);
+    m_transport = std::move(transport);
+    m_transport->SetReceiver(
+        [this](const Envelope& envelope, Ptr<const Packet> packet) { Receive(envelope, packet); });
+
+    auto seed = static_cast<uint64_t>(m_random->GetValue(0, 0x1p63));
+    m_engine = CreateEngine(seed, NowNs());
+    SetTimer();
+    UpdateInterfaces();
+    for (const auto& input : std::exchange(m_waiting, {}))
+    {
+        Submit(input);
+    }
+}
+
+void
+Driver::Stop()
+{
+    if (m_timer)
+    {
+        m_timer->Cancel();
+    }
+    m_engine.reset();
+    m_transport.reset();
+    m_stack.reset();
+    m_waiting.clear();
+}
+
+const ffi::Engine*
+Driver::GetEngine() const
+{
+    return m_engine.get();
+}
+
+template <typename F>
+void
+Driver::Run(const F& input)
+{
+    try
+    {
+        LogScope scope(m_log, m_nodeId);
+        input(*m_engine, NowNs());
+    }
+    catch (const rust::Error& error)
+    {
+        Refuse(m_protocol + " on node " + std::to_string(m_nodeId) + ": " + error.what());
+    }
+    // A trace sink may make a call of its own. Its outputs then wait their turn.
+    if (!m_flushing)
+    {
+        Flush();
+    }
+}
+
+void
+Driver::Submit(const Input& input)
+{
+    if (m_engine)
+    {
+        Run(input);
+    }
+    else
+    {
+        m_waiting.push_back(input);
+    }
+}
+
+void
+Driver::Flush()
+{
+    m_flushing = true;
+    // A trace sink may also stop the protocol.
+    while (m_engine && (m_engine->has_transmit() || m_engine->has_event()))
+    {
+        if (!m_engine->has_transmit())
+        {
+            HandleEvent(*m_engine);
+            continue;
+        }
+        auto [to, payload] = m_engine->take_transmit();
+        Envelope envelope{to.interface,
+                          FromRust(to.source),
+                          FromRust(to.destination),
+                          to.port,
+                          to.ttl};
+        NotifyTx(envelope, payload.data(), payload.size());
+        if (m_transport)
+        {
+            m_transport->Send(envelope, Create<Packet>(payload.data(), payload.size()));
+        }
+    }
+    m_flushing = false;
+    if (m_engine)
+    {
+        SetTimer();
+        NotifyInputHandled();
+    }
+}
+
+void
+Driver::SetTimer()
+{
+    // A deadline that moves away leaves the timer alone: an early timeout costs less than
+    // rescheduling on every packet.
+    uint64_t deadline = m_engine->deadline();
+    if (deadline >= m_timerDue || deadline > INT64_MAX)
+    {
+        return;
+    }
+    if (m_timer)
+    {
+        m_timer->Cancel();
+    }
+    Time due = NanoSeconds(deadline);
+    if (static_cast<uint64_t>(due.GetNanoSeconds()) < deadline)
+    {
+        due += TimeStep(1); // The resolution of time is coarser than a nanosecond.
+    }
+    m_timerDue = deadline;
+    m_timer = Ptr<EventImpl>(MakeEvent(&Driver::Expire, this), false);
+    Simulator::ScheduleWithContext(m_nodeId,
+                                   Max(due - Simulator::Now(), Time(0)),
+                                   GetPointer(m_timer));
+}
+
+void
+Driver::Expire()
+{
+    m_timer = nullptr;
+    m_timerDue = UINT64_MAX;
+    Run([](ffi::Engine& engine, uint64_t now) { engine.handle_timeout(now); });
+}
+
+void
+Driver::Receive(const Envelope& envelope, Ptr<const Packet> packet)
+{
+    m_buffer.resize(packet->GetSize());
+    packet->CopyData(m_buffer.data(), m_buffer.size());
+    NotifyRx(envelope, m_buffer.data(), m_buffer.size());
+    if (!m_engine)
+    {
+        return;
+    }
+    ffi::Envelope from{envelope.interface,
+                       ToRust(envelope.source),
+                       ToRust(envelope.destination),
+                       envelope.port,
+                       envelope.ttl};
+    Run([&](ffi::Engine& engine, uint64_t now) {
+        engine.handle_packet(now, from, AsSlice(m_buffer));
+    });
+}
+
+void
+Driver::UpdateInterfaces()
+{
+    for (uint32_t interface = 0; m_engine && interface < m_stack->GetNInterfaces(); interface++)
+    {
+        UpdateInterface(interface);
+    }
+}
+
+void
+Driver::UpdateInterface(uint32_t interface)
+{
+    if (!m_engine)
+    {
+        return;
+    }
+    Ptr<NetDevice> device = m_stack->GetDevice(interface);
+    if (DynamicCast<LoopbackNetDevice>(device))
+    {
+        return;
+    }
+    if (m_reported.insert(interface).second)
+    {
+        std::weak_ptr<ffi::Engine> running = m_engine;
+        MonitorLinkFailures(device, [this, running, interface](const Address& mac) {
+            if (!running.expired())
+            {
+                HandleLinkFailure(interface, mac);
+            }
+        });
+    }
+    ffi::Interface state{interface,
+                         {},
+                         device->GetMtu(),
+                         GetMedium(device),
+                         m_stack->GetMetric(interface),
+                         IsExcluded(interface)};
+    for (const auto& address : m_stack->GetAddresses(interface))
+    {
+        state.addresses.push_back(ToRust(address));
+    }
+    Submit([&](ffi::Engine& engine, uint64_t now) { engine.handle_interface(now, state); });
+}
+
+void
+Driver::HandleLinkFailure(uint32_t interface, const Address& mac)
+{
+    for (const auto& neighbor : m_stack->FindNeighbor(interface, mac))
+    {
+        Submit([interface, neighbor](ffi::Engine& engine, uint64_t now) {
+            engine.handle_link_failure(now, interface, ToRust(neighbor));
+        });
+    }
+}
+
+void
+Driver::HandleEvent(ffi::Engine&)
+{
+    NS_FATAL_ERROR(m_protocol << " has events, so its class must override HandleEvent");
+}
+
+void
+Driver::NotifyTx(const Envelope&, const uint8_t*, size_t)
+{
+}
+
+void
+Driver::NotifyRx(const Envelope&, const uint8_t*, size_t)
+{
+}
+
+void
+Driver::NotifyInputHandled()
+{
+}
+
+} // namespace rustmanet
+} // namespace ns3

@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-ipv4-routing.h"
+
+#include "ns3/ipv4-route.h"
+#include "ns3/simulator.h"
+
+namespace ns3
+{
+namespace rustmanet
+{
+
+NS_OBJECT_ENSURE_REGISTERED(Ipv4Routing);
+
+TypeId
+Ipv4Routing::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::rustmanet::Ipv4Routing")
+                            .SetParent<Ipv4RoutingProtocol>()
+                            .SetGroupName("Rustmanet");
+    return tid;
+}
+
+void
+Ipv4Routing::SetIpv4(Ptr<Ipv4> ipv4)
+{
+    NS_ASSERT_MSG(!m_ipv4, "The protocol is already installed");
+    m_ipv4 = ipv4;
+    Simulator::ScheduleWithContext(ipv4->GetObject<Node>()->GetId(),
+                                   Time(0),
+                                   &Ipv4Routing::StartRouting,
+                                   Ptr<Ipv4Routing>(this));
+}
+
+Ptr<Ipv4>
+Ipv4Routing::GetIpv4() const
+{
+    return m_ipv4;
+}
+
+void
+Ipv4Routing::StartRouting()
+{
+    if (m_ipv4)
+    {
+        auto node = m_ipv4->GetObject<Node>();
+        Start(node, IpStack::ForIpv4(node), CreateTransport(node));
+    }
+}
+
+void
+Ipv4Routing::DoDispose()
+{
+    Stop();
+    m_ipv4 = nullptr;
+    Ipv4RoutingProtocol::DoDispose();
+}
+
+template <typename Predicate>
+std::optional<NextHop>
+Ipv4Routing::FindAttached(Predicate matches) const
+{
+    for (uint32_t interface = 0; interface < m_ipv4->GetNInterfaces(); interface++)
+    {
+        for (uint32_t i = 0; m_ipv4->IsUp(interface) && i < m_ipv4->GetNAddresses(interface); i++)
+        {
+            if (matches(interface, m_ipv4->GetAddress(interface, i)))
+            {
+                return NextHop{interface, Ipv4Address::GetAny()};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+Ptr<Ipv4Route>
+Ipv4Routing::FindRoute(Ipv4Address destination) const
+{
+    // In a list, static routing serves the node's own addresses and its attached networks.
+    bool isAlone = PeekPointer(m_ipv4->GetRoutingProtocol()) == this;
+    auto hop = FindAttached([destination](uint32_t, const Ipv4InterfaceAddress& own) {
+        return destination == own.GetLocal() || destination == own.GetBroadcast();
+    });
+    if ((hop && !isAlone) || destination.IsMulticast())
+    {
+        return nullptr;
+    }
+    if (!hop)
+    {
+        hop = FindNextHop(destination);
+    }
+    if (!hop && isAlone)
+    {
+        hop =
+            FindAttached([this, destination](uint32_t interface, const Ipv4InterfaceAddress& own) {
+                return IsExcluded(interface) && own.GetMask().IsMatch(destination, own.GetLocal());
+            });
+    }
+    if (!hop)
+    {
+        return nullptr;
+    }
+    auto route = Create<Ipv4Route>();
+    route->SetDestination(destination);
+    route->SetSource(m_ipv4->GetAddress(hop->interface, 0).GetLocal());
+    route->SetGateway(Ipv4Address::ConvertFrom(hop->gateway));
+    route->SetOutputDevice(m_ipv4->GetNetDevice(hop->interface));
+    return route;
+}
+
+Ptr<Ipv4Route>
+Ipv4Routing::RouteOutput(Ptr<Packet>,
+                         const Ipv4Header& header,
+                         Ptr<NetDevice> oif,
+                         Socket::SocketErrno& sockerr)
+{
+    Ptr<Ipv4Route> route = m_ipv4 ? FindRoute(header.GetDestination()) : nullptr;
+    if (!route || (oif && route->GetOutputDevice() != oif))
+    {
+        sockerr = Socket::ERROR_NOROUTETOHOST;
+        return nullptr;
+    }
+    sockerr = Socket::ERROR_NOTERROR;
+    return route;
+}
+
+bool
+Ipv4Routing::RouteInput(Ptr<const Packet> p,
+                        const Ipv4Header& header,
+                        Ptr<const NetDevice> idev,
+                        compat::RouteCallback<UnicastForwardCallback> ucb,
+                        compat::RouteCallback<MulticastForwardCallback>,
+                        compat::RouteCallback<LocalDeliverCallback> lcb,
+                        compat::RouteCallback<ErrorCallback> ecb)
+{
+    if (!m_ipv4)
+    {
+        return false;
+    }
+    uint32_t interface = m_ipv4->GetInterfaceForDevice(idev);
+    if (m_ipv4->IsDestinationAddress(header.GetDestination(), interface))
+    {
+        // A list that has delivered a multicast packet itself passes no callback.
+        if (!lcb.IsNull())
+        {
+            lcb(p, header, interface);
+        }
+        return !lcb.IsNull();
+    }
+    if (!m_ipv4->IsForwarding(interface))
+    {
+        ecb(p, header, Socket::ERROR_NOROUTETOHOST);
+        return true;
+    }
+    Ptr<Ipv4Route> route = FindRoute(header.GetDestination());
+    if (route)
+    {
+        ucb(route, p, header);
+    }
+    return static_cast<bool>(route);
+}
+
+void
+Ipv4Routing::NotifyInterfaceUp(uint32_t interface)
+{
+    UpdateInterface(interface);
+}
+
+void
+Ipv4Routing::NotifyInterfaceDown(uint32_t interface)
+{
+    UpdateInterface(interface);
+}
+
+void
+Ipv4Routing::NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress)
+{
+    UpdateInterface(interface);
+}
+
+void
+Ipv4Routing::NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress)
+{
+    UpdateInterface(interface);
+}
+
+void
+Ipv4Routing::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+{
+    PrintRoutes(*stream->GetStream(), unit);
+}
+
+} // namespace rustmanet
+} // namespace ns3

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: MIT
+
+#ifndef RUSTMANET_IPV6_ROUTING_H
+#define RUSTMANET_IPV6_ROUTING_H
+
+#include "rustmanet-compat.h"
+#include "rustmanet-driver.h"
+
+#include "ns3/ipv6-routing-protocol.h"
+
+namespace ns3
+{
+namespace rustmanet
+{
+
+/**
+ * \ingroup rustmanet
+ * Makes a Rust protocol an Ipv6RoutingProtocol, alone or inside an Ipv6ListRouting.
+ *
+ * It makes its node a router: forwarding goes on for every interface, and ICMPv6 redirects go off,
+ * because on a radio the sender of a packet need not hear the next hop.
+ */
+class Ipv6Routing : public Ipv6RoutingProtocol, public Driver
+{
+  public:
+    /// \return The object TypeId.
+    static TypeId GetTypeId();
+
+    // Inherited from Ipv6RoutingProtocol
+    Ptr<Ipv6Route> RouteOutput(Ptr<Packet> p,
+                               const Ipv6Header& header,
+                               Ptr<NetDevice> oif,
+                               Socket::SocketErrno& sockerr) override;
+    bool RouteInput(Ptr<const Packet> p,
+                    const Ipv6Header& header,
+                    Ptr<const NetDevice> idev,
+                    compat::RouteCallback<UnicastForwardCallback> ucb,
+                    compat::RouteCallback<MulticastForwardCallback> mcb,
+                    compat::RouteCallback<LocalDeliverCallback> lcb,
+                    compat::RouteCallback<ErrorCallback> ecb) override;
+    void NotifyInterfaceUp(uint32_t interface) override;
+    void NotifyInterfaceDown(uint32_t interface) override;
+    void NotifyAddAddress(uint32_t interface, Ipv6InterfaceAddress address) override;
+    void NotifyRemoveAddress(uint32_t interface, Ipv6InterfaceAddress address) override;
+    void NotifyAddRoute(Ipv6Address, Ipv6Prefix, Ipv6Address, uint32_t, Ipv6Address) override;
+    void NotifyRemoveRoute(Ipv6Address, Ipv6Prefix, Ipv6Address, uint32_t, Ipv6Address) override;
+    void SetIpv6(Ptr<Ipv6> ipv6) override;
+    void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
+                           Time::Unit unit = Time::S) const override;
+
+  protected:
+    using Driver::Driver;
+
+    /// \return The transport of the protocol's packets on \p node.
+    virtual std::unique_ptr<Transport> CreateTransport(Ptr<Node> node) = 0;
+
+    /// \return The node's IP layer.
+    Ptr<Ipv6> GetIpv6() const;
+
+    void DoDispose() override;
+
+  private:
+    /// Start the protocol, unless it was disposed of.
+    void StartRouting();
+    /// \return The hop to \p destination, which must leave by \p oif if that is given.
+    std::optional<NextHop> FindHop(Ipv6Address destination, Ptr<NetDevice> oif) const;
+    /// \return The route to \p destination through \p hop.
+    Ptr<Ipv6Route> MakeRoute(Ipv6Address destination, const NextHop& hop) const;
+    /// \return An address of the scope of \p destination, from \p interface if that has one.
+    Ipv6Address SelectSource(Ipv6Address destination, uint32_t interface) const;
+
+    Ptr<Ipv6> m_ipv6; //!< The node's IP layer.
+};
+
+} // namespace rustmanet
+} // namespace ns3
+
+#endif /* RUSTMANET_IPV6_ROUTING_H */

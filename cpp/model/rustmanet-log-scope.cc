@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-ffi-private.h"
+#include "rustmanet-log-scope-private.h"
+
+#include "ns3/simulator.h"
+
+#include <sstream>
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace
+{
+
+/// The levels of ns-3, indexed by ffi::LogLevel.
+constexpr LogLevel LEVELS[] = {LOG_NONE, LOG_ERROR, LOG_WARN, LOG_INFO, LOG_DEBUG, LOG_LOGIC};
+
+} // namespace
+
+LogScope::LogScope(LogComponent& log, uint32_t nodeId)
+    : g_log(log),
+      m_nodeId(nodeId),
+      m_active(log.IsEnabled(LOG_ALL))
+{
+    if (m_active)
+    {
+        auto finest = static_cast<uint8_t>(ffi::LogLevel::Trace);
+        while (finest > 0 && !log.IsEnabled(LEVELS[finest]))
+        {
+            finest--;
+        }
+        ffi::begin_log(static_cast<ffi::LogLevel>(finest));
+    }
+}
+
+LogScope::~LogScope()
+{
+    if (!m_active)
+    {
+        return;
+    }
+    for (const auto& line : ffi::end_log())
+    {
+        // A line is of no use without its time and node, so add those that NS_LOG will not.
+        std::ostringstream text;
+        if (!g_log.IsEnabled(LOG_PREFIX_TIME))
+        {
+            text << std::fixed << Simulator::Now().As(Time::S) << " ";
+        }
+        if (!g_log.IsEnabled(LOG_PREFIX_NODE) || Simulator::GetContext() != m_nodeId)
+        {
+            text << "[node " << m_nodeId << "] ";
+        }
+        NS_LOG(LEVELS[static_cast<uint8_t>(line.level)], text.str() << line.text);
+    }
+}
+
+} // namespace rustmanet
+} // namespace ns3
