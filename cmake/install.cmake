@@ -1,0 +1,29 @@
+# Installs the library, its headers, the programs that the command starts, a CMake package and a
+# pkg-config file. Both packages find the prefix from their own place, so it can be moved.
+
+set(programs ${RUSTMANET_EXAMPLES})
+list(TRANSFORM programs REPLACE "^examples/(.*)\\.cc$" "\\1")
+set_target_properties(rustmanet ${programs} PROPERTIES INSTALL_RPATH "$ORIGIN/../lib;${NS3_LIBRARY_DIR}")
+install(TARGETS rustmanet ${programs} LIBRARY DESTINATION lib RUNTIME DESTINATION bin)
+install(FILES ${RUSTMANET_HEADERS} "${flat}/ns3/rustmanet-module.h" DESTINATION include/ns3)
+install(FILES LICENSE DESTINATION share/doc/rustmanet)
+
+list(TRANSFORM RUSTMANET_DEFINITIONS PREPEND -D OUTPUT_VARIABLE definition_flags)
+list(JOIN definition_flags " " definition_flags)
+if(NOT NS3_INCLUDE_DIR IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+  set(ns3_include_flag "-isystem ${NS3_INCLUDE_DIR}")
+endif()
+set(library_flags ${NS3_LIBRARIES})
+list(TRANSFORM library_flags REPLACE "^.*/lib([^/]+)\\.so$" "-l\\1")
+list(JOIN library_flags " " library_flags)
+
+# The build folder has the same layout as a prefix, so `./run script` uses these files in place.
+include(CMakePackageConfigHelpers)
+configure_file(cmake/rustmanet.pc.in lib/pkgconfig/rustmanet.pc @ONLY)
+configure_file(cmake/rustmanet-config.cmake.in lib/cmake/rustmanet/rustmanet-config.cmake @ONLY)
+write_basic_package_version_file(
+  lib/cmake/rustmanet/rustmanet-config-version.cmake
+  VERSION ${RUSTMANET_VERSION}
+  COMPATIBILITY AnyNewerVersion
+)
+install(DIRECTORY "${CMAKE_BINARY_DIR}/lib/pkgconfig" "${CMAKE_BINARY_DIR}/lib/cmake" DESTINATION lib)

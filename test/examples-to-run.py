@@ -1,0 +1,6 @@
+# The examples that ns-3's test.py runs, and `./run test` too: (command, run it, under valgrind).
+# test.py looks for this file in test/ alone. The tests themselves are in tests/.
+cpp_examples = [
+]
+
+python_examples = []
