@@ -18,6 +18,15 @@ pub struct Link<Id> {
 }
 
 impl<Id> Link<Id> {
+    /// A link that costs the same in both directions.
+    pub fn two_way(to: Id, cost: Cost) -> Self {
+        Self {
+            to,
+            cost_out: cost,
+            cost_in: cost,
+        }
+    }
+
     /// The same link with another name for its far end.
     pub(crate) fn renamed<Name>(&self, to: Name) -> Link<Name> {
         Link {

@@ -43,15 +43,6 @@ enum Distance {
     TwoHops,
 }
 
-/// Who has chosen a neighbour as MPR, by that neighbour's latest TC.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Selectors {
-    /// How many nodes it lists, apart from the computing node.
-    pub others: u32,
-    /// Whether it lists the computing node.
-    pub me: bool,
-}
-
 impl<Id: Copy + Ord + Hash> Neighborhood<Id> {
     /// The view of node `me`, without neighbours.
     pub fn new(me: Id) -> Self {
@@ -94,18 +85,20 @@ impl<Id: Copy + Ord + Hash> Neighborhood<Id> {
     /// MPRs that favour the neighbours which are relays already, in increasing order.
     ///
     /// Starts from all willing neighbours and drops each that `coverage` does not need: the least
-    /// willing first, and among those the least chosen.
-    pub fn cooperative_mprs(&self, coverage: u32, selectors: impl Fn(Id) -> Selectors) -> Vec<Id> {
+    /// willing first, then those with the fewest `selectors`, the fewest links and the highest ID.
+    ///
+    /// `selectors` must count the computing node like any other, so that all nodes drop in one
+    /// order. The first relay in that order on which any node changes its mind can then only lose
+    /// selectors, so the sorted ranks fall with every change and the network settles, even if
+    /// nodes choose at the same moment. Counting only the others, two nodes could swap for ever.
+    pub fn cooperative_mprs(&self, coverage: u32, selectors: impl Fn(Id) -> u32) -> Vec<Id> {
         let cover = self.cover();
         let willing: Vec<_> = self.willing().collect();
         let mut order: Vec<_> = (0..willing.len()).collect();
         order.sort_by_cached_key(|&relay| {
-            let Candidate {
-                id, willingness, ..
-            } = cover.candidates[relay];
-            let Selectors { others, me } = selectors(id);
+            let y = cover.candidates[relay];
             let links = willing[relay].ends.len();
-            (willingness, others + u32::from(me), links, Reverse(id))
+            (y.willingness, selectors(y.id), links, Reverse(y.id))
         });
         cover.without_redundant(order, coverage)
     }

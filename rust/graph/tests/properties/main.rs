@@ -1,0 +1,10 @@
+//! The algorithms against brute force and against the papers' lemmas, on seeded random graphs.
+
+mod cooperative;
+mod mpr;
+mod networks;
+#[cfg(feature = "optimum")]
+mod optimum;
+mod path_mpr;
+mod paths;
+mod slot;
