@@ -6,6 +6,7 @@ mod bytes;
 mod config;
 mod contract;
 mod net;
+pub mod olsr;
 mod random;
 mod time;
 

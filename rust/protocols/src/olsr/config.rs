@@ -1,0 +1,149 @@
+//! The settings, with the values that RFC 3626 §18 proposes.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::wire::MAX_SECONDS;
+use crate::{ConfigError, check_range, check_seconds};
+
+/// How a node chooses its MPRs.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum MprSelection {
+    /// The heuristic of RFC 3626 §8.3.1.
+    #[default]
+    Rfc,
+    /// Prefer the neighbours that other nodes have chosen, so that fewer nodes send TCs.
+    Cooperative,
+}
+
+/// The settings of [`Olsr`](super::Olsr). All may change in mid-run.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "PascalCase", default, deny_unknown_fields)]
+pub struct Config {
+    /// The longest time between two Hellos.
+    pub hello_interval: Duration,
+    /// The longest time between two TCs.
+    pub tc_interval: Duration,
+    /// The longest time between two MID messages.
+    pub mid_interval: Duration,
+    /// The longest time between two HNA messages.
+    pub hna_interval: Duration,
+    /// How soon after a TC a change may trigger the next. Zero: the Hello interval.
+    pub tc_min_interval: Duration,
+    /// The validity of a Hello. Zero: three intervals.
+    pub neighb_hold_time: Duration,
+    /// The validity of a TC. Zero: three intervals.
+    pub top_hold_time: Duration,
+    /// The validity of a MID message. Zero: three intervals.
+    pub mid_hold_time: Duration,
+    /// The validity of an HNA message. Zero: three intervals.
+    pub hna_hold_time: Duration,
+    /// For how long a message is known as a duplicate. Zero: 30 seconds.
+    pub dup_hold_time: Duration,
+    /// The largest jitter. Zero: a quarter of the Hello interval.
+    pub max_jitter: Duration,
+    /// The willingness to relay, from 0 (never) to 7 (always).
+    pub willingness: u32,
+    /// Whether a frame that the link layer gives up on breaks the link (RFC 3626 §13).
+    pub link_layer_feedback: bool,
+    /// Whether a link must prove its quality before it is used (RFC 3626 §14).
+    pub link_hysteresis: bool,
+    /// The quality above which a link is established.
+    pub hyst_threshold_high: f64,
+    /// The quality below which a link is lost.
+    pub hyst_threshold_low: f64,
+    /// The weight of the latest packet in a link's quality.
+    pub hyst_scaling: f64,
+    /// What a TC lists: 0, the MPR selectors; 1, the MPRs too; 2, all neighbours (RFC 3626 §15).
+    pub tc_redundancy: u32,
+    /// By how many MPRs each 2-hop neighbour is covered, where it can be (RFC 3626 §16).
+    pub mpr_coverage: u32,
+    /// How MPRs are chosen.
+    pub mpr_selection: MprSelection,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            hello_interval: Duration::from_secs(2),
+            tc_interval: Duration::from_secs(5),
+            mid_interval: Duration::from_secs(5),
+            hna_interval: Duration::from_secs(5),
+            tc_min_interval: Duration::ZERO,
+            neighb_hold_time: Duration::ZERO,
+            top_hold_time: Duration::ZERO,
+            mid_hold_time: Duration::ZERO,
+            hna_hold_time: Duration::ZERO,
+            dup_hold_time: Duration::ZERO,
+            max_jitter: Duration::ZERO,
+            willingness: 3,
+            link_layer_feedback: false,
+            link_hysteresis: false,
+            hyst_threshold_high: 0.8,
+            hyst_threshold_low: 0.3,
+            hyst_scaling: 0.5,
+            tc_redundancy: 0,
+            mpr_coverage: 1,
+            mpr_selection: MprSelection::Rfc,
+        }
+    }
+}
+
+impl Config {
+    /// Checks the settings, and replaces each zero with the value that it stands for.
+    pub(super) fn resolve(mut self) -> Result<Self, ConfigError> {
+        self.resolve_hold_times()?;
+        let half_a_hello = self.hello_interval.as_secs_f64() / 2.0;
+        check_seconds("MaxJitter", self.max_jitter, 0.0..=half_a_hello)?;
+        derive(&mut self.max_jitter, self.hello_interval / 4);
+        check_seconds("TcMinInterval", self.tc_min_interval, 0.0..=MAX_SECONDS)?;
+        derive(&mut self.tc_min_interval, self.hello_interval);
+        derive(&mut self.dup_hold_time, Duration::from_secs(30));
+        // A message that is forgotten before its copies come back is flooded again and again.
+        let echo = 4.0 * self.max_jitter.as_secs_f64();
+        let shortest = echo.clamp(1.0, 30.0);
+        check_seconds("DupHoldTime", self.dup_hold_time, shortest..=MAX_SECONDS)?;
+        check_range("Willingness", self.willingness, 0..=7)?;
+        check_range("TcRedundancy", self.tc_redundancy, 0..=2)?;
+        check_range("MprCoverage", self.mpr_coverage, 1..=255)?;
+        check_range("HystScaling", self.hyst_scaling, 0.01..=1.0)?;
+        check_range("HystThresholdHigh", self.hyst_threshold_high, 0.0..=0.999)?;
+        let below_high = 0.0..=self.hyst_threshold_high;
+        check_range("HystThresholdLow", self.hyst_threshold_low, below_high)?;
+        Ok(self)
+    }
+
+    fn resolve_hold_times(&mut self) -> Result<(), ConfigError> {
+        let hello = ("HelloInterval", self.hello_interval);
+        resolve_hold_time("NeighbHoldTime", &mut self.neighb_hold_time, hello)?;
+        let tc = ("TcInterval", self.tc_interval);
+        resolve_hold_time("TopHoldTime", &mut self.top_hold_time, tc)?;
+        let mid = ("MidInterval", self.mid_interval);
+        resolve_hold_time("MidHoldTime", &mut self.mid_hold_time, mid)?;
+        let hna = ("HnaInterval", self.hna_interval);
+        resolve_hold_time("HnaHoldTime", &mut self.hna_hold_time, hna)
+    }
+}
+
+/// RFC 3626 §18.1: a hold time exceeds its interval, and fits in a message header.
+fn resolve_hold_time(
+    name: &'static str,
+    hold_time: &mut Duration,
+    (interval_name, interval): (&'static str, Duration),
+) -> Result<(), ConfigError> {
+    check_seconds(interval_name, interval, 0.01..=1300.0)?;
+    derive(hold_time, 3 * interval);
+    if *hold_time <= interval || hold_time.as_secs_f64() > MAX_SECONDS {
+        let valid = format!("zero, or above {interval_name} and at most {MAX_SECONDS} seconds");
+        return Err(ConfigError::new(name, valid));
+    }
+    Ok(())
+}
+
+fn derive(setting: &mut Duration, derived: Duration) {
+    if setting.is_zero() {
+        *setting = derived;
+    }
+}

@@ -1,0 +1,154 @@
+//! One link tuple (RFC 3626 §4.2.1, §7, §13, §14).
+
+use std::net::Ipv4Addr;
+
+use super::Config;
+use super::hysteresis::{Hysteresis, Verdict};
+use super::wire::{Header, Hello, LinkType};
+use crate::{InterfaceId, Time};
+
+/// The two ends of a link.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct LinkId {
+    pub interface: InterfaceId,
+    pub remote: Ipv4Addr,
+}
+
+/// Where and when a packet came in.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Arrival {
+    pub now: Time,
+    pub link: LinkId,
+    /// The address of the receiving interface.
+    pub local: Ipv4Addr,
+    pub packet_sequence: u16,
+}
+
+/// Each of its timers holds while it is later than the present.
+#[derive(Debug, Clone)]
+pub(super) struct Link {
+    /// The originator of the last Hello. It names the neighbour before any MID message does.
+    pub neighbor: Ipv4Addr,
+    /// The state as of the last [`review`](Self::review).
+    symmetric: bool,
+    symmetric_until: Time,
+    heard_until: Time,
+    lost_until: Time,
+    expiry: Time,
+    hysteresis: Option<Hysteresis>,
+}
+
+impl Link {
+    pub fn new(neighbor: Ipv4Addr) -> Self {
+        Self {
+            neighbor,
+            symmetric: false,
+            symmetric_until: Time::ZERO,
+            heard_until: Time::ZERO,
+            lost_until: Time::ZERO,
+            expiry: Time::ZERO,
+            hysteresis: None,
+        }
+    }
+
+    /// RFC 3626 §7.1.1, step 2.
+    pub fn sense(&mut self, arrival: Arrival, header: &Header, hello: &Hello, config: &Config) {
+        let now = arrival.now;
+        self.neighbor = header.originator;
+        self.heard_until = now + header.validity;
+        for (code, addresses) in hello.links() {
+            if !addresses.iter().any(|address| address == arrival.local) {
+                continue;
+            }
+            match code.link {
+                LinkType::Lost => self.symmetric_until = Time::ZERO,
+                LinkType::Symmetric | LinkType::Asymmetric => {
+                    self.symmetric_until = self.heard_until;
+                    self.expiry = self.symmetric_until + config.neighb_hold_time;
+                }
+                LinkType::Unspecified => {}
+            }
+        }
+        self.expiry = self.expiry.max(self.heard_until);
+        if config.link_hysteresis {
+            let first = || Hysteresis::new(now, arrival.packet_sequence, self.symmetric, config);
+            let hysteresis = self.hysteresis.get_or_insert_with(first);
+            hysteresis.set_hello_interval(now, hello.interval);
+        }
+    }
+
+    /// RFC 3626 §14.3: any packet is evidence of the link's quality.
+    pub fn count_packet(&mut self, arrival: Arrival, config: &Config) {
+        let (now, sequence) = (arrival.now, arrival.packet_sequence);
+        if let Some(hysteresis) = &mut self.hysteresis {
+            let after_gap = hysteresis.count_gap(sequence, config);
+            let after_packet = hysteresis.count_packet(now, sequence, config);
+            self.heed(after_packet.or(after_gap), now, config);
+        }
+    }
+
+    pub fn count_silence(&mut self, now: Time, config: &Config) {
+        let hysteresis = self.hysteresis.as_mut();
+        let verdict = hysteresis.and_then(|state| state.count_silence(now, config));
+        self.heed(verdict, now, config);
+    }
+
+    fn heed(&mut self, verdict: Option<Verdict>, now: Time, config: &Config) {
+        match verdict {
+            Some(Verdict::Established) => self.lost_until = Time::ZERO,
+            Some(Verdict::Lost) => self.lost_until = self.expiry.min(now + config.neighb_hold_time),
+            None => {}
+        }
+    }
+
+    pub fn end_hysteresis(&mut self) {
+        self.hysteresis = None;
+    }
+
+    /// RFC 3626 §13, step 2. Tells whether there was a link to break.
+    pub fn fail(&mut self, now: Time, config: &Config) -> bool {
+        let was_working = !matches!(self.link_type(now), Some(LinkType::Lost) | None);
+        if was_working {
+            self.lost_until = now + config.neighb_hold_time;
+            self.expiry = self.lost_until;
+        }
+        was_working
+    }
+
+    /// What a Hello says of the link, if anything (RFC 3626 §6.2, §14.2).
+    pub fn link_type(&self, now: Time) -> Option<LinkType> {
+        if self.lost_until > now {
+            Some(LinkType::Lost)
+        } else if self.hysteresis.as_ref().is_some_and(Hysteresis::is_pending) {
+            None
+        } else if self.symmetric_until > now {
+            Some(LinkType::Symmetric)
+        } else if self.heard_until > now {
+            Some(LinkType::Asymmetric)
+        } else {
+            Some(LinkType::Lost)
+        }
+    }
+
+    /// Brings [`is_symmetric`](Self::is_symmetric) up to date, and tells whether it changed.
+    pub fn review(&mut self, now: Time) -> bool {
+        let symmetric = self.link_type(now) == Some(LinkType::Symmetric);
+        std::mem::replace(&mut self.symmetric, symmetric) != symmetric
+    }
+
+    pub fn is_symmetric(&self) -> bool {
+        self.symmetric
+    }
+
+    pub fn has_expired(&self, now: Time) -> bool {
+        self.expiry <= now
+    }
+
+    /// When the passing of time alone may next change the link.
+    pub fn deadline(&self, now: Time) -> Time {
+        let silence = self.hysteresis.as_ref().map(Hysteresis::deadline);
+        let timers = [self.symmetric_until, self.lost_until];
+        let running = timers.into_iter().filter(|&timer| timer > now);
+        running.chain(silence).fold(self.expiry, Time::min)
+    }
+}

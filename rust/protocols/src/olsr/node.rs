@@ -1,0 +1,240 @@
+//! One node's state, and the dispatch of its inputs.
+
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+use std::net::{IpAddr, Ipv4Addr};
+
+use super::Config;
+use super::counters::Counters;
+use super::duplicates::DuplicateSet;
+use super::hna::Associations;
+use super::interfaces::{Interfaces, LocalInterface};
+use super::link::LinkId;
+use super::mid::Aliases;
+use super::mpr::Mprs;
+use super::neighborhood::Neighborhood;
+use super::outbox::Outbox;
+use super::routing::RoutingTable;
+use super::soft_state::Changes;
+use super::tc::Advertisement;
+use super::timers::Timers;
+use super::topology::TopologySet;
+use crate::{
+    ConfigError, Counter, Input, InterfaceId, Ipv4Net, NextHop, Output, Protocol, Random, Refusal,
+    Route, Time,
+};
+
+/// A request to an OLSR node.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Take the main address from this interface, whenever it is up.
+    SetMainInterface(InterfaceId),
+    /// Announce a network in HNA messages.
+    AddAssociation(Ipv4Net),
+    /// Stop announcing a network. Other nodes forget it after the HNA hold time.
+    RemoveAssociation(Ipv4Net),
+    /// Use as MPRs those of these main addresses that are willing, symmetric neighbours, and no
+    /// others. With `None`, the node chooses again.
+    ImposeMprs(Option<Vec<Ipv4Addr>>),
+}
+
+/// OLSR reports no events.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Event {}
+
+/// An OLSR node.
+#[derive(Debug)]
+pub struct Olsr {
+    /// With every derived value filled in.
+    pub(super) config: Config,
+    pub(super) random: Random,
+    pub(super) interfaces: Interfaces,
+    pub(super) own_networks: BTreeSet<Ipv4Net>,
+
+    pub(super) neighborhood: Neighborhood,
+    pub(super) topology: TopologySet,
+    pub(super) aliases: Aliases,
+    pub(super) associations: Associations,
+    pub(super) duplicates: DuplicateSet,
+
+    pub(super) mprs: Mprs,
+    pub(super) advertisement: Advertisement,
+    pub(super) timers: Timers,
+    pub(super) outbox: Outbox,
+
+    /// What the input at hand has made stale.
+    pub(super) changes: Changes,
+    pub(super) counters: Counters,
+    routing_table: OnceCell<RoutingTable>,
+}
+
+impl Protocol for Olsr {
+    type Config = Config;
+    type Command = Command;
+    type Event = Event;
+
+    fn new(config: Config, seed: u64, _now: Time) -> Result<Self, ConfigError> {
+        Ok(Self {
+            config: config.resolve()?,
+            random: Random::new(seed),
+            interfaces: Interfaces::default(),
+            own_networks: BTreeSet::new(),
+            neighborhood: Neighborhood::new(),
+            topology: TopologySet::new(),
+            aliases: Aliases::default(),
+            associations: Associations::default(),
+            duplicates: DuplicateSet::default(),
+            mprs: Mprs::default(),
+            advertisement: Advertisement::default(),
+            timers: Timers::STOPPED,
+            outbox: Outbox::new(),
+            changes: Changes::default(),
+            counters: Counters::default(),
+            routing_table: OnceCell::new(),
+        })
+    }
+
+    fn handle(&mut self, now: Time, input: Input<'_, Self>) -> Result<(), Refusal> {
+        // An input may come at the very time of a deadline, ahead of the timeout.
+        self.expire(now);
+        match input {
+            Input::Timeout => self.send_what_is_due(now),
+            Input::Packet(received) => self.receive(now, received),
+            Input::InterfaceUp(up) => {
+                self.set_interface(now, up.id, Some(LocalInterface::new(&up)?));
+            }
+            Input::InterfaceDown(id) => self.set_interface(now, id, None),
+            Input::LinkFailure {
+                interface,
+                neighbor,
+            } => self.fail_link(now, interface, neighbor),
+            Input::Configure(config) => self.configure(now, config.resolve()?),
+            Input::Command(command) => self.obey(now, command),
+        }
+        self.follow_up_changes(now);
+        Ok(())
+    }
+
+    fn poll_output(&mut self) -> Option<Output<Event>> {
+        let packet = self.outbox.poll()?;
+        self.counters.packets_sent += 1;
+        Some(Output::Transmit(packet))
+    }
+
+    fn deadline(&self) -> Time {
+        let next_message = self.timers.next().min(self.outbox.deadline());
+        next_message.min(self.next_expiry())
+    }
+
+    fn next_hop(&self, destination: IpAddr) -> Option<NextHop> {
+        match destination {
+            IpAddr::V4(host) if !host.is_multicast() && !host.is_broadcast() => {
+                self.routing_table().next_hop(host)
+            }
+            _ => None,
+        }
+    }
+
+    fn routes(&self) -> Vec<Route> {
+        self.routing_table().routes()
+    }
+
+    fn counters(&self) -> Vec<Counter> {
+        self.counters.list()
+    }
+}
+
+impl Olsr {
+    fn routing_table(&self) -> &RoutingTable {
+        self.routing_table
+            .get_or_init(|| RoutingTable::compute(self))
+    }
+
+    fn next_expiry(&self) -> Time {
+        (self.neighborhood.next_expiry())
+            .min(self.topology.next_expiry())
+            .min(self.aliases.next_expiry())
+            .min(self.associations.next_expiry())
+    }
+
+    fn expire(&mut self, now: Time) {
+        if self.next_expiry() > now {
+            return;
+        }
+        let changes = &mut self.changes;
+        self.neighborhood.expire(now, &self.config, changes);
+        self.topology.expire(now, changes);
+        self.aliases.expire(now, changes);
+        self.associations.expire(now, changes);
+        self.follow_up_changes(now);
+    }
+
+    fn follow_up_changes(&mut self, now: Time) {
+        let changes = std::mem::take(&mut self.changes);
+        self.counters.table_overflows += changes.overflows;
+        if changes.routes {
+            self.routing_table.take();
+        }
+        if changes.mprs {
+            self.mprs.mark_stale();
+        }
+        if changes.advertised && self.interfaces.active().next().is_some() {
+            self.review_advertisement(now, changes.selector_lost);
+        }
+    }
+
+    fn set_interface(&mut self, now: Time, id: InterfaceId, new: Option<LocalInterface>) {
+        let old_address = self.interfaces.get(id).map(LocalInterface::address);
+        self.interfaces.set(id, new);
+        if self.interfaces.get(id).map(LocalInterface::address) != old_address {
+            self.neighborhood
+                .remove_interface(id, now, &mut self.changes);
+        }
+        self.changes.routes = true;
+        self.restart_timers(now);
+    }
+
+    fn fail_link(&mut self, now: Time, interface: InterfaceId, neighbor: IpAddr) {
+        if let IpAddr::V4(remote) = neighbor
+            && self.config.link_layer_feedback
+        {
+            let link = LinkId { interface, remote };
+            let broken = self
+                .neighborhood
+                .fail(link, now, &self.config, &mut self.changes);
+            self.counters.link_failures += u64::from(broken);
+        }
+    }
+
+    fn configure(&mut self, now: Time, config: Config) {
+        if config == self.config {
+            return;
+        }
+        if !config.link_hysteresis {
+            self.neighborhood.end_hysteresis(now, &mut self.changes);
+        }
+        self.config = config;
+        (self.changes.mprs, self.changes.advertised) = (true, true);
+        self.shorten_timers(now);
+    }
+
+    fn obey(&mut self, now: Time, command: Command) {
+        match command {
+            Command::SetMainInterface(id) => {
+                self.interfaces.prefer(id);
+                self.restart_timers(now);
+            }
+            Command::AddAssociation(network) => {
+                if self.own_networks.insert(network.trunc()) && self.timers.hello != Time::NEVER {
+                    self.timers.hna = self.timers.hna.min(self.jittered(now));
+                }
+                self.changes.routes = true;
+            }
+            Command::RemoveAssociation(network) => {
+                self.changes.routes |= self.own_networks.remove(&network.trunc());
+            }
+            Command::ImposeMprs(mprs) => self.mprs.impose(mprs),
+        }
+    }
+}

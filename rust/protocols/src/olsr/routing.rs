@@ -1,0 +1,173 @@
+//! Routing table calculation (RFC 3626 §10, §12.6).
+
+use std::cmp::Reverse;
+use std::net::Ipv4Addr;
+
+use super::Olsr;
+use super::link::LinkId;
+use crate::{Ipv4Net, NextHop, Route, Table};
+
+/// A route without its destination. A first hop to the unspecified address is direct delivery.
+#[derive(Debug, Clone, Copy)]
+struct Way {
+    first_hop: LinkId,
+    hops: u32,
+}
+
+impl Way {
+    fn over(first_hop: LinkId) -> Option<Self> {
+        Some(Self { first_hop, hops: 1 })
+    }
+
+    fn one_further(self) -> Option<Self> {
+        let hops = self.hops + 1;
+        Some(Self { hops, ..self })
+    }
+
+    fn next_hop(self) -> NextHop {
+        NextHop {
+            interface: self.first_hop.interface,
+            gateway: self.first_hop.remote.into(),
+        }
+    }
+}
+
+/// The node's own addresses and networks are entries without a way, which end a longest match.
+#[derive(Debug, Default)]
+pub(super) struct RoutingTable {
+    hosts: Table<Ipv4Addr, Option<Way>>,
+    networks: Table<Ipv4Net, Option<Way>>,
+    /// The prefix lengths in `networks`, longest first.
+    lengths: Vec<u8>,
+}
+
+impl RoutingTable {
+    pub fn compute(olsr: &Olsr) -> Self {
+        let mut table = Self::default();
+        let known = olsr.neighborhood.links().len() + olsr.topology.records().len();
+        table.hosts.reserve(2 * known);
+        for &own in olsr.interfaces.own() {
+            table.add_host(own, None);
+        }
+        table.add_neighbors(olsr);
+        let first_remote = table.hosts.len();
+        table.add_two_hop_neighbors(olsr);
+        table.add_topology(olsr, first_remote);
+        for (alias, main) in olsr.aliases.iter() {
+            if let Some(way) = table.way_to(main) {
+                table.add_host(alias, Some(way));
+            }
+        }
+        table.add_networks(olsr);
+        table
+    }
+
+    /// Step 2, but over symmetric links only.
+    fn add_neighbors(&mut self, olsr: &Olsr) {
+        let links = olsr.neighborhood.links().iter();
+        let symmetric = links.filter(|(_, link)| link.is_symmetric());
+        for (&id, _) in symmetric.clone() {
+            self.add_host(id.remote, Way::over(id));
+        }
+        for (&id, link) in symmetric.filter(|(id, link)| link.neighbor != id.remote) {
+            self.add_host(link.neighbor, Way::over(id));
+        }
+    }
+
+    /// The first step 3. Ties go to the most willing neighbour, then to an MPR selector.
+    fn add_two_hop_neighbors(&mut self, olsr: &Olsr) {
+        let neighbors = olsr.neighborhood.neighbors().iter();
+        let mut relays: Vec<_> = neighbors.filter(|(_, record)| record.can_relay()).collect();
+        relays.sort_by_key(|(_, record)| Reverse((record.willingness, record.is_selector())));
+        for (&main, record) in relays {
+            if let Some(way) = self.way_to(main) {
+                for address in record.two_hop.iter() {
+                    self.add_host(address, way.one_further());
+                }
+            }
+        }
+    }
+
+    /// The second step 3: a breadth-first search whose queue is the table, from entry `next` on.
+    fn add_topology(&mut self, olsr: &Olsr, mut next: usize) {
+        while let Some((last, &way)) = self.hosts.get_index(next) {
+            next += 1;
+            if let (Some(way), Some(record)) = (way, olsr.topology.records().get(last)) {
+                for address in record.neighbors.iter() {
+                    self.add_host(address, way.one_further());
+                }
+            }
+        }
+    }
+
+    /// RFC 3626 §12.6: the nearest gateway wins, then the one with the lowest address.
+    fn add_networks(&mut self, olsr: &Olsr) {
+        self.add_own_networks(olsr);
+        let reachable = |((gateway, network), ())| Some((self.way_to(gateway)?, gateway, network));
+        let mut offers: Vec<_> = olsr.associations.iter().filter_map(reachable).collect();
+        offers.sort_by_key(|&(way, gateway, _)| (way.hops, gateway));
+        for (way, _, network) in offers {
+            self.networks.entry(network).or_insert(Some(way));
+        }
+        self.lengths = self.networks.keys().map(Ipv4Net::prefix_len).collect();
+        self.lengths.sort_unstable_by_key(|&length| Reverse(length));
+        self.lengths.dedup();
+    }
+
+    /// A gateway delivers to what it announces on its excluded interfaces. It leaves the rest of
+    /// its networks to other routing protocols, and never sends them back into the MANET.
+    fn add_own_networks(&mut self, olsr: &Olsr) {
+        for &announced in &olsr.own_networks {
+            self.networks.entry(announced).or_insert(None);
+            for interface in olsr.interfaces.excluded() {
+                let direct = Way::over(LinkId {
+                    interface: interface.id,
+                    remote: Ipv4Addr::UNSPECIFIED,
+                });
+                for subnet in interface.addresses.iter().map(Ipv4Net::trunc) {
+                    if announced.contains(&subnet) {
+                        self.networks.insert(subnet, direct);
+                    } else if subnet.contains(&announced) {
+                        self.networks.insert(announced, direct);
+                    }
+                }
+            }
+        }
+    }
+
+    fn add_host(&mut self, address: Ipv4Addr, way: Option<Way>) {
+        self.hosts.entry(address).or_insert(way);
+    }
+
+    fn way_to(&self, host: Ipv4Addr) -> Option<Way> {
+        *self.hosts.get(&host)?
+    }
+
+    pub fn next_hop(&self, destination: Ipv4Addr) -> Option<NextHop> {
+        let network = |&length| {
+            let prefix = Ipv4Net::new_assert(destination, length).trunc();
+            self.networks.get(&prefix)
+        };
+        let host = self.hosts.get(&destination);
+        let way = host.or_else(|| self.lengths.iter().find_map(network))?;
+        way.map(Way::next_hop)
+    }
+
+    pub fn routes(&self) -> Vec<Route> {
+        let hosts = self.hosts.iter().map(|(&host, way)| (host.into(), way));
+        let networks = self.networks.iter().map(|(&network, way)| (network, way));
+        let is_shadowed =
+            |net: &Ipv4Net| net.prefix_len() == 32 && self.hosts.contains_key(&net.addr());
+        let entries = hosts.chain(networks.filter(|(network, _)| !is_shadowed(network)));
+        let route = |(destination, way): (Ipv4Net, &Option<Way>)| {
+            way.map(|way| Route {
+                destination: destination.into(),
+                next_hop: way.next_hop(),
+                cost: way.hops,
+            })
+        };
+        let mut routes: Vec<_> = entries.filter_map(route).collect();
+        routes.sort_unstable();
+        routes
+    }
+}

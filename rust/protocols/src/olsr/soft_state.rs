@@ -1,0 +1,164 @@
+//! Collections whose entries expire unless they are refreshed.
+
+use std::hash::Hash;
+use std::net::Ipv4Addr;
+
+use crate::{Table, Time};
+
+/// What updates have made stale. A mere refresh sets nothing here.
+#[derive(Debug, Default)]
+pub(super) struct Changes {
+    pub routes: bool,
+    pub mprs: bool,
+    /// The set that a TC would list may have changed.
+    pub advertised: bool,
+    /// A link failure has cost an MPR selector.
+    pub selector_lost: bool,
+    /// Entries that a full table has refused.
+    pub overflows: u64,
+}
+
+/// The neighbours of one node, in order, each with its expiry.
+#[derive(Debug, Clone)]
+pub(super) struct AddressSet {
+    entries: Vec<(Ipv4Addr, Time)>,
+    next_expiry: Time,
+}
+
+impl Default for AddressSet {
+    fn default() -> Self {
+        Self {
+            entries: Vec::new(),
+            next_expiry: Time::NEVER,
+        }
+    }
+}
+
+impl AddressSet {
+    const CAPACITY: usize = 4096;
+
+    /// Makes each of `addresses` last until `expiry`, and tells whether any is new.
+    pub fn refresh(
+        &mut self,
+        addresses: impl Iterator<Item = Ipv4Addr>,
+        expiry: Time,
+        changes: &mut Changes,
+    ) -> bool {
+        let before = self.entries.len();
+        for address in addresses {
+            match self.position(address) {
+                Ok(index) => self.entries[index].1 = expiry,
+                Err(_) if self.entries.len() == Self::CAPACITY => changes.overflows += 1,
+                Err(index) => self.entries.insert(index, (address, expiry)),
+            }
+        }
+        self.find_next_expiry();
+        self.entries.len() != before
+    }
+
+    /// Gives the expiry that `address` had.
+    pub fn remove(&mut self, address: Ipv4Addr) -> Option<Time> {
+        let index = self.position(address).ok()?;
+        Some(self.entries.remove(index).1)
+    }
+
+    /// Keeps the addresses that pass, and tells whether any did not.
+    pub fn retain(&mut self, mut passes: impl FnMut(Ipv4Addr, Time) -> bool) -> bool {
+        let before = self.entries.len();
+        self.entries.retain(|entry| passes(entry.0, entry.1));
+        self.find_next_expiry();
+        self.entries.len() != before
+    }
+
+    /// Tells whether anything expired.
+    pub fn expire(&mut self, now: Time) -> bool {
+        self.next_expiry <= now && self.retain(|_, expiry| expiry > now)
+    }
+
+    pub fn next_expiry(&self) -> Time {
+        self.next_expiry
+    }
+
+    pub fn contains(&self, address: Ipv4Addr) -> bool {
+        self.position(address).is_ok()
+    }
+
+    pub fn entries(&self) -> &[(Ipv4Addr, Time)] {
+        &self.entries
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Ipv4Addr> {
+        self.entries.iter().map(|entry| entry.0)
+    }
+
+    fn position(&self, address: Ipv4Addr) -> Result<usize, usize> {
+        self.entries
+            .binary_search_by_key(&address.to_bits(), |entry| entry.0.to_bits())
+    }
+
+    fn find_next_expiry(&mut self) {
+        let expiries = self.entries.iter().map(|entry| entry.1);
+        self.next_expiry = expiries.min().unwrap_or(Time::NEVER);
+    }
+}
+
+/// A bounded table of tuples, each with its expiry.
+#[derive(Debug)]
+pub(super) struct Tuples<K, V> {
+    entries: Table<K, (V, Time)>,
+    /// No later than the first expiry. A refresh leaves it be, so that timers seldom move.
+    next_expiry: Time,
+}
+
+impl<K, V> Default for Tuples<K, V> {
+    fn default() -> Self {
+        Self {
+            entries: Table::default(),
+            next_expiry: Time::NEVER,
+        }
+    }
+}
+
+impl<K: Hash + Eq + Copy, V: Eq + Copy> Tuples<K, V> {
+    const CAPACITY: usize = 65_536;
+
+    /// Makes the tuple last until `expiry`. If that is news, marks the routes stale and says so.
+    pub fn refresh(&mut self, key: K, value: V, expiry: Time, changes: &mut Changes) -> bool {
+        if self.entries.len() == Self::CAPACITY && !self.entries.contains_key(&key) {
+            changes.overflows += 1;
+            return false;
+        }
+        self.next_expiry = self.next_expiry.min(expiry);
+        let old = self.entries.insert(key, (value, expiry));
+        let is_news = old.is_none_or(|old| old.0 != value);
+        changes.routes |= is_news;
+        is_news
+    }
+
+    pub fn remove(&mut self, key: K, changes: &mut Changes) {
+        changes.routes |= self.entries.swap_remove(&key).is_some();
+    }
+
+    pub fn expire(&mut self, now: Time, changes: &mut Changes) {
+        if self.next_expiry > now {
+            return;
+        }
+        let before = self.entries.len();
+        self.entries.retain(|_, entry| entry.1 > now);
+        changes.routes |= self.entries.len() != before;
+        let expiries = self.entries.values().map(|entry| entry.1);
+        self.next_expiry = expiries.min().unwrap_or(Time::NEVER);
+    }
+
+    pub fn next_expiry(&self) -> Time {
+        self.next_expiry
+    }
+
+    pub fn get(&self, key: K) -> Option<V> {
+        self.entries.get(&key).map(|entry| entry.0)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (K, V)> {
+        self.entries.iter().map(|(&key, entry)| (key, entry.0))
+    }
+}

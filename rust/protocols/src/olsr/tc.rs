@@ -1,0 +1,77 @@
+//! Generating TC messages (RFC 3626 §9.2, §9.3, §15).
+
+use std::net::Ipv4Addr;
+
+use rustmanet_graph::WILL_NEVER;
+
+use super::{Olsr, wire};
+use crate::Time;
+
+/// What the node's last TC said.
+#[derive(Debug, Default)]
+pub(super) struct Advertisement {
+    pub ansn: u16,
+    pub neighbors: Vec<Ipv4Addr>,
+    /// Until when other nodes may hold links that the node has advertised.
+    links_valid_until: Time,
+    /// The earliest time for a triggered TC (RFC 5148 §5.2), or never if one is on its way.
+    next_trigger: Time,
+}
+
+impl Advertisement {
+    /// Forgets a triggered TC that will not be sent after all.
+    pub fn cancel_trigger(&mut self) {
+        self.next_trigger = Time::ZERO;
+    }
+}
+
+impl Olsr {
+    /// Sends a TC, unless there is nothing to advertise and nothing to take back.
+    pub(super) fn send_tc(&mut self, now: Time, main: Ipv4Addr) {
+        let neighbors = self.advertised_neighbors();
+        let hold_time = self.config.top_hold_time;
+        let last = &mut self.advertisement;
+        if last.neighbors != neighbors {
+            (last.ansn, last.neighbors) = (last.ansn.wrapping_add(1), neighbors);
+        }
+        if !last.neighbors.is_empty() {
+            last.links_valid_until = last.links_valid_until.max(now + hold_time);
+        } else if last.links_valid_until <= now {
+            (self.timers.tc, last.next_trigger) = (Time::NEVER, now);
+            return;
+        }
+        let max_size = wire::max_body_size(self.interfaces.smallest_mtu());
+        let bodies = wire::write_tc(last.ansn, &last.neighbors, max_size);
+        self.counters.tcs_sent += self.outbox.flood(now, wire::TC, main, hold_time, &bodies);
+        self.timers.tc = self.next_period(now, self.config.tc_interval);
+        self.advertisement.next_trigger = now + self.config.tc_min_interval;
+    }
+
+    /// Starts the TCs when there is first something to say, and hastens one after a link failure.
+    pub(super) fn review_advertisement(&mut self, now: Time, selector_lost: bool) {
+        let is_urgent = selector_lost || self.timers.tc == Time::NEVER;
+        if is_urgent && self.advertised_neighbors() != self.advertisement.neighbors {
+            self.trigger_tc(now);
+        }
+    }
+
+    pub(super) fn trigger_tc(&mut self, now: Time) {
+        let earliest = std::mem::replace(&mut self.advertisement.next_trigger, Time::NEVER);
+        if earliest != Time::NEVER {
+            self.timers.tc = self.timers.tc.min(self.jittered(now.max(earliest)));
+        }
+    }
+
+    /// RFC 3626 §15.1.
+    fn advertised_neighbors(&self) -> Vec<Ipv4Addr> {
+        let relays = self.config.willingness != WILL_NEVER.into();
+        let redundancy = if relays { self.config.tc_redundancy } else { 0 };
+        let neighbors = self.neighborhood.neighbors().iter();
+        let advertised = neighbors.filter(|&(&main, record)| match redundancy {
+            0 => record.is_selector(),
+            1 => record.is_selector() || (record.symmetric && self.mprs.is_announced(main)),
+            _ => record.symmetric,
+        });
+        advertised.map(|(&main, _)| main).collect()
+    }
+}

@@ -1,0 +1,4 @@
+//! OLSR in the test network.
+
+mod static_routes;
+mod support;
