@@ -2,7 +2,7 @@
 
 use std::net::Ipv4Addr;
 
-use rustmanet_graph::{Neighborhood, Selectors};
+use rustmanet_graph::Neighborhood;
 
 use super::{MprSelection, Olsr};
 use crate::InterfaceId;
@@ -70,7 +70,7 @@ impl Olsr {
         match self.config.mpr_selection {
             MprSelection::Rfc => view.mprs(coverage),
             MprSelection::Cooperative => {
-                view.cooperative_mprs(coverage, |neighbor| self.selectors_of(neighbor, me))
+                view.cooperative_mprs(coverage, |neighbor| self.selector_count(neighbor))
             }
         }
     }
@@ -91,12 +91,9 @@ impl Olsr {
         view
     }
 
-    fn selectors_of(&self, neighbor: Ipv4Addr, me: Ipv4Addr) -> Selectors {
-        let Some(record) = self.topology.records().get(&neighbor) else {
-            return Selectors::default();
-        };
-        let me = record.neighbors.contains(me);
-        let others = record.neighbors.iter().len() as u32 - u32::from(me);
-        Selectors { others, me }
+    /// How many nodes have chosen `neighbor`, by its latest TC.
+    fn selector_count(&self, neighbor: Ipv4Addr) -> u32 {
+        let record = self.topology.records().get(&neighbor);
+        record.map_or(0, |record| record.neighbors.iter().len() as u32)
     }
 }
