@@ -1,6 +1,8 @@
 # The examples that ns-3's test.py runs, and `./run test` too: (command, run it, under valgrind).
 # test.py looks for this file in test/ alone. The tests themselves are in tests/.
 cpp_examples = [
+    ("rustmanet-minimal", "True", "True"),
+    ("rustmanet-gateway", "True", "True"),
 ]
 
 python_examples = []

@@ -9,7 +9,9 @@
  * ns-3 does not install its version.h by default.
  */
 
+#include "ns3/enum.h"
 #include "ns3/ipv4-routing-protocol.h"
+#include "ns3/olsr-repositories.h"
 
 #include <type_traits>
 
@@ -30,6 +32,12 @@ using RouteCallback = std::conditional_t<
     std::is_reference_v<decltype(FourthParameter(&Ipv4RoutingProtocol::RouteInput))>,
     const T&,
     T>;
+
+/// What `EnumValue(0)` makes: one class for all enums up to ns-3.40, and a template since.
+using IntEnumValue = decltype(EnumValue(0));
+
+/// The value of the built-in OLSR's Willingness attribute.
+using WillingnessValue = decltype(EnumValue(olsr::NeighborTuple().willingness));
 
 } // namespace compat
 } // namespace rustmanet

@@ -1,6 +1,6 @@
 //! Generates and compiles the C++ half of each bridge.
 
-const BRIDGES: &[&str] = &["src/ffi.rs"];
+const BRIDGES: &[&str] = &["src/ffi.rs", "src/olsr.rs"];
 
 fn main() {
     cxx_build::bridges(BRIDGES)

@@ -11,6 +11,7 @@ mod engine;
 mod ffi;
 mod host;
 mod log;
+mod olsr;
 mod settings;
 
 use engine::Engine;
@@ -24,6 +25,7 @@ fn new_engine(
     now: u64,
 ) -> Result<Box<Engine>, String> {
     match protocol {
+        "olsr" => Engine::start::<rustmanet_protocols::olsr::Olsr>(settings, seed, now),
         _ => Err(format!("no protocol is named {protocol}")),
     }
 }

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MIT
+
+#ifndef RUSTMANET_OLSR_HELPER_H
+#define RUSTMANET_OLSR_HELPER_H
+
+#include "rustmanet-driver-helper.h"
+
+#include "ns3/ipv4-routing-helper.h"
+
+namespace ns3
+{
+namespace rustmanet
+{
+
+/**
+ * \ingroup rustmanet
+ * Installs OlsrRoutingProtocol. It is used just like ns3::OlsrHelper.
+ */
+class OlsrHelper : public Ipv4RoutingHelper, public DriverHelper
+{
+  public:
+    OlsrHelper();
+
+    // Inherited from Ipv4RoutingHelper
+    OlsrHelper* Copy() const override;
+    Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;
+};
+
+} // namespace rustmanet
+} // namespace ns3
+
+#endif /* RUSTMANET_OLSR_HELPER_H */

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: MIT
+
+/**
+ * \file
+ * The attributes and traces of OLSR. Rust checks the ranges when the protocol starts.
+ */
+
+#include "rustmanet-olsr-routing-protocol.h"
+#include "rustmanet-olsr-willingness-private.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+namespace rustmanet
+{
+
+NS_OBJECT_ENSURE_REGISTERED(OlsrRoutingProtocol);
+
+TypeId
+OlsrRoutingProtocol::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::rustmanet::OlsrRoutingProtocol")
+            .SetParent<Ipv4Routing>()
+            .SetGroupName("Rustmanet")
+            .AddConstructor<OlsrRoutingProtocol>()
+            .AddAttribute("HelloInterval",
+                          "The longest time between two Hellos.",
+                          TimeValue(Seconds(2)),
+                          MakeSettingAccessor("HelloInterval"),
+                          MakeTimeChecker())
+            .AddAttribute("TcInterval",
+                          "The longest time between two TCs.",
+                          TimeValue(Seconds(5)),
+                          MakeSettingAccessor("TcInterval"),
+                          MakeTimeChecker())
+            .AddAttribute("MidInterval",
+                          "The longest time between two MID messages.",
+                          TimeValue(Seconds(5)),
+                          MakeSettingAccessor("MidInterval"),
+                          MakeTimeChecker())
+            .AddAttribute("HnaInterval",
+                          "The longest time between two HNA messages.",
+                          TimeValue(Seconds(5)),
+                          MakeSettingAccessor("HnaInterval"),
+                          MakeTimeChecker())
+            .AddAttribute("Willingness",
+                          "The node's willingness to relay for others.",
+                          StringValue("default"),
+                          MakeWillingnessAccessor(),
+                          MakeWillingnessChecker())
+            .AddAttribute("TcMinInterval",
+                          "How soon after a TC a change may trigger the next. Zero: HelloInterval.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("TcMinInterval"),
+                          MakeTimeChecker())
+            .AddAttribute("NeighbHoldTime",
+                          "The validity of a Hello. Zero: three intervals.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("NeighbHoldTime"),
+                          MakeTimeChecker())
+            .AddAttribute("TopHoldTime",
+                          "The validity of a TC. Zero: three intervals.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("TopHoldTime"),
+                          MakeTimeChecker())
+            .AddAttribute("MidHoldTime",
+                          "The validity of a MID message. Zero: three intervals.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("MidHoldTime"),
+                          MakeTimeChecker())
+            .AddAttribute("HnaHoldTime",
+                          "The validity of an HNA message. Zero: three intervals.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("HnaHoldTime"),
+                          MakeTimeChecker())
+            .AddAttribute("DupHoldTime",
+                          "For how long a message is known as a duplicate. Zero: 30 seconds.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("DupHoldTime"),
+                          MakeTimeChecker())
+            .AddAttribute("MaxJitter",
+                          "The largest jitter. Zero: a quarter of HelloInterval.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("MaxJitter"),
+                          MakeTimeChecker())
+            .AddAttribute("LinkLayerFeedback",
+                          "Whether a frame that the Wi-Fi MAC gives up on breaks the link.",
+                          BooleanValue(false),
+                          MakeSettingAccessor("LinkLayerFeedback"),
+                          MakeBooleanChecker())
+            .AddAttribute("LinkHysteresis",
+                          "Whether a link must prove its quality before it is used.",
+                          BooleanValue(false),
+                          MakeSettingAccessor("LinkHysteresis"),
+                          MakeBooleanChecker())
+            .AddAttribute("HystThresholdHigh",
+                          "The quality above which a link is established.",
+                          DoubleValue(0.8),
+                          MakeSettingAccessor("HystThresholdHigh"),
+                          MakeDoubleChecker<double>())
+            .AddAttribute("HystThresholdLow",
+                          "The quality below which a link is lost.",
+                          DoubleValue(0.3),
+                          MakeSettingAccessor("HystThresholdLow"),
+                          MakeDoubleChecker<double>())
+            .AddAttribute("HystScaling",
+                          "The weight of the latest packet in a link's quality.",
+                          DoubleValue(0.5),
+                          MakeSettingAccessor("HystScaling"),
+                          MakeDoubleChecker<double>())
+            .AddAttribute(
+                "TcRedundancy",
+                "What a TC lists: 0, the MPR selectors; 1, the MPRs too; 2, all neighbours.",
+                UintegerValue(0),
+                MakeSettingAccessor("TcRedundancy"),
+                MakeUintegerChecker<uint32_t>())
+            .AddAttribute("MprCoverage",
+                          "By how many MPRs each 2-hop neighbour is covered, where it can be.",
+                          UintegerValue(1),
+                          MakeSettingAccessor("MprCoverage"),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("MprSelection",
+                          "How MPRs are chosen: Rfc or Cooperative.",
+                          StringValue("Rfc"),
+                          MakeSettingAccessor("MprSelection"),
+                          MakeStringChecker())
+            .AddTraceSource("Rx",
+                            "An OLSR packet was received.",
+                            MakeTraceSourceAccessor(&OlsrRoutingProtocol::m_rxPacketTrace),
+                            "ns3::olsr::RoutingProtocol::PacketTxRxTracedCallback")
+            .AddTraceSource("Tx",
+                            "An OLSR packet is sent.",
+                            MakeTraceSourceAccessor(&OlsrRoutingProtocol::m_txPacketTrace),
+                            "ns3::olsr::RoutingProtocol::PacketTxRxTracedCallback")
+            .AddTraceSource("RoutingTableChanged",
+                            "The routing table has changed. Gives the number of routes to hosts.",
+                            MakeTraceSourceAccessor(&OlsrRoutingProtocol::m_routingTableChanged),
+                            "ns3::olsr::RoutingProtocol::TableChangeTracedCallback");
+    return tid;
+}
+
+} // namespace rustmanet
+} // namespace ns3
