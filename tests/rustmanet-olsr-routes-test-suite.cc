@@ -109,12 +109,11 @@ class OlsrRoutes : public MemberTestCase<OlsrRoutes>
                               "the old address is forgotten");
     }
 
-    /// n0 ~ n1, then a point-to-point link to a, then CSMA to b. The wires are added in mid-run.
+    /// n0 ~ n1, then a point-to-point link to a, then CSMA to b. The first wire comes up late.
     void OverThreeKindsOfDevice()
     {
         TestNetwork network(TestNetwork::Row(2));
         Install(network);
-        network.Run(5);
         NodeContainer wired;
         wired.Create(2);
         InternetStackHelper internet;
@@ -123,6 +122,10 @@ class OlsrRoutes : public MemberTestCase<OlsrRoutes>
         Ipv4AddressHelper("10.2.0.0", "/30")
             .Assign(PointToPointHelper().Install(network.Get(1), wired.Get(0)));
         Ipv4AddressHelper("10.3.0.0", "/24").Assign(CsmaHelper().Install(wired));
+        auto gateway = network.Get(1)->GetObject<Ipv4>();
+        gateway->SetDown(2);
+        network.Run(5);
+        gateway->SetUp(2);
         network.Run(SETTLE);
         NS_TEST_ASSERT_MSG_EQ(network.Deliver(network.Get(0), wired.Get(1), "10.3.0.2", 5),
                               5,

@@ -25,7 +25,7 @@ class LogScope
     LogScope& operator=(const LogScope&) = delete;
 
   private:
-    LogComponent& g_log; //!< The component, under the name that NS_LOG expects.
+    LogComponent& m_log; //!< The protocol's component.
     uint32_t m_nodeId;   //!< The node.
     bool m_active;       //!< Whether any level is enabled.
 };

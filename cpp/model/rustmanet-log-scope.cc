@@ -17,10 +17,27 @@ namespace
 /// The levels of ns-3, indexed by ffi::LogLevel.
 constexpr LogLevel LEVELS[] = {LOG_NONE, LOG_ERROR, LOG_WARN, LOG_INFO, LOG_DEBUG, LOG_LOGIC};
 
+/// Show \p line through \p g_log, which has the name that NS_LOG expects.
+void
+Log(LogComponent& g_log, uint32_t nodeId, const ffi::LogLine& line)
+{
+    // A line is of no use without its time and node, so add those that NS_LOG will not.
+    std::ostringstream text;
+    if (!g_log.IsEnabled(LOG_PREFIX_TIME))
+    {
+        text << std::fixed << Simulator::Now().As(Time::S) << " ";
+    }
+    if (!g_log.IsEnabled(LOG_PREFIX_NODE) || Simulator::GetContext() != nodeId)
+    {
+        text << "[node " << nodeId << "] ";
+    }
+    NS_LOG(LEVELS[static_cast<uint8_t>(line.level)], text.str() << line.text);
+}
+
 } // namespace
 
 LogScope::LogScope(LogComponent& log, uint32_t nodeId)
-    : g_log(log),
+    : m_log(log),
       m_nodeId(nodeId),
       m_active(log.IsEnabled(LOG_ALL))
 {
@@ -43,17 +60,7 @@ LogScope::~LogScope()
     }
     for (const auto& line : ffi::end_log())
     {
-        // A line is of no use without its time and node, so add those that NS_LOG will not.
-        std::ostringstream text;
-        if (!g_log.IsEnabled(LOG_PREFIX_TIME))
-        {
-            text << std::fixed << Simulator::Now().As(Time::S) << " ";
-        }
-        if (!g_log.IsEnabled(LOG_PREFIX_NODE) || Simulator::GetContext() != m_nodeId)
-        {
-            text << "[node " << m_nodeId << "] ";
-        }
-        NS_LOG(LEVELS[static_cast<uint8_t>(line.level)], text.str() << line.text);
+        Log(m_log, m_nodeId, line);
     }
 }
 
