@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Finds or installs what ./run needs. Everything that it installs is announced on standard error.
+# shellcheck disable=SC2034,SC2154 # root, ns3_prefix and build_dir belong to ./run.
 
 cache=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/rustmanet
 readonly WHEEL_VERSION=3.44.post0

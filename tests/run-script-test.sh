@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# `./run script` builds a user's file, and each mistake ends in one clear line.
+set -euo pipefail
+root=$(realpath "$(dirname "$0")/..")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# refuses MESSAGE COMMAND...: the command must fail, with MESSAGE as its last word on the matter.
+refuses() {
+    local message=$1 status=0
+    shift
+    "$@" >out 2>err || status=$?
+    if [[ $status != 2 || $(tail -n 1 err) != *"$message"* || -s out ]]; then
+        echo "expected status 2 and '$message' from: $*" "got status $status and:" && cat out err
+        exit 1
+    fi
+}
+
+cat >"my script.cc" <<'END'
+#include "ns3/internet-stack-helper.h"
+#include "ns3/rustmanet-olsr-helper.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include <iostream>
+
+int main(int, char* argv[])
+{
+    using namespace ns3;
+    rustmanet::OlsrHelper olsr;
+    olsr.Set(argv[1], StringValue(argv[2]));
+    InternetStackHelper internet;
+    internet.SetRoutingHelper(olsr);
+    internet.Install(NodeContainer(2));
+    Simulator::Stop(Seconds(1));
+    Simulator::Run();
+    Simulator::Destroy();
+    std::cout << "ran with " << argv[2];
+}
+END
+script=("$root/run" script "my script.cc" --)
+
+[[ $("${script[@]}" HelloInterval 1s) == "ran with 1s" ]]
+refuses "HelloInterval must be between 0.01 and 1300 seconds, but is 0" "${script[@]}" HelloInterval 0s
+refuses "TcRedundancy must be between 0 and 2, but is 3" "${script[@]}" TcRedundancy 3
+refuses "never|low|default|high|always" "${script[@]}" Willingness keen
+refuses "Cooperative" "${script[@]}" MprSelection Best
+refuses "has no attribute HeloInterval; it has HelloInterval" "${script[@]}" HeloInterval 1s
+
+refuses "there is no file absent.cc" "$root/run" script absent.cc
+refuses "there is no command comapre" "$root/run" comapre
+refuses "usage: ./run install --prefix DIR" "$root/run" install
+refuses "no-such-compiler, is missing" env CXX=no-such-compiler "$root/run" compare
+refuses "RUSTMANET_NS3 must be system, wheel, or" env RUSTMANET_NS3="$work" "$root/run" build
