@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: MIT
+
+#ifndef RUSTMANET_SCENARIO_CONTROL_METER_H
+#define RUSTMANET_SCENARIO_CONTROL_METER_H
+
+#include "rustmanet-scenario-messages.h"
+#include "rustmanet-scenario-network.h"
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace scenario
+{
+
+/// The control traffic in a span of time, over all nodes and hops.
+struct ControlSummary
+{
+    uint64_t bytes{0};   //!< Bytes at IP.
+    uint64_t packets{0}; //!< IP packets.
+    double kbps{0};      //!< Kilobits a second.
+    double pps{0};       //!< Packets a second.
+    VolumeByType byType; //!< The same bytes by type of message.
+};
+
+/**
+ * \ingroup rustmanet
+ * Counts what IP hands to the radios that are on, apart from the scenario's data and ICMP.
+ */
+class ControlMeter
+{
+  public:
+    /// Count in \p network from the end of its warm-up to its duration.
+    explicit ControlMeter(Network& network);
+    /// Count in \p network between the times \p from and \p until.
+    ControlMeter(Network& network, Time from, Time until);
+
+    ControlMeter(const ControlMeter&) = delete;
+    ControlMeter& operator=(const ControlMeter&) = delete;
+
+    /// \return The totals so far, with rates over the whole span.
+    ControlSummary Summarize() const;
+
+  private:
+    /// The handler of the Tx trace of \p node.
+    static void NotifyTx(ControlMeter* meter,
+                         uint32_t node,
+                         Ptr<const Packet> packet,
+                         Ptr<Ipv4>,
+                         uint32_t interface);
+    /// Count an IP \p packet of \p node, which may be a fragment.
+    void Count(uint32_t node, const Packet& packet);
+
+    const Radios& m_radios;          //!< Knows which nodes are on.
+    Time m_from;                     //!< When counting begins.
+    Time m_until;                    //!< When it ends.
+    std::vector<Datagram> m_partial; //!< The fragments so far of each node's last datagram.
+    ControlSummary m_summary;        //!< The totals.
+};
+
+} // namespace scenario
+} // namespace rustmanet
+} // namespace ns3
+
+#endif /* RUSTMANET_SCENARIO_CONTROL_METER_H */

@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-scenario-experiment.h"
+
+#include "rustmanet-scenario-flags.h"
+#include "rustmanet-scenario-recording.h"
+#include "rustmanet-scenario-text.h"
+#include "rustmanet-scenario-traffic.h"
+
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <ctime>
+#include <fstream>
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace scenario
+{
+
+namespace
+{
+
+constexpr int FORMAT = 1;
+
+/// getrusage is of no use here: after an exec it still reports the peak of the parent process.
+double
+GetPeakMemoryMb()
+{
+    std::ifstream status("/proc/self/status");
+    for (std::string word; status >> word;)
+    {
+        if (double kilobytes = 0; word == "VmHWM:" && status >> kilobytes)
+        {
+            return kilobytes / 1024;
+        }
+    }
+    return NAN;
+}
+
+std::string
+ExplainNoDelivery(const Settings& settings, const DataSummary& data)
+{
+    static const std::map<std::string, std::string> hints{
+        {"no_route", "the protocol had no route: the warm-up may be too short for its timers"},
+        {"mac_retries", "the MAC gave up: the links are too weak or too busy"},
+        {"queue", "queues overflowed: the traffic is too much for the bit rate"},
+        {"dropped_on_purpose", "the paths lead through nodes that drop data on purpose"},
+        {"node_down", "a source, a sink or a relay was in an outage"},
+        {"arp", "ARP failed: fill the caches"},
+    };
+    auto byCount = [](const auto& a, const auto& b) { return a.second < b.second; };
+    std::string cause = std::max_element(data.losses.begin(), data.losses.end(), byCount)->first;
+    if (data.connected == 0 && cause != "node_down")
+    {
+        return "no source ever had a path to its sink: the range of " +
+               FormatNumber(settings.range) + " m is too short for " +
+               std::to_string(settings.nodes) + " nodes this far apart" +
+               (settings.outages.empty() ? "" : ", or an outage cuts the path");
+    }
+    return hints.count(cause) > 0 ? hints.at(cause) : "most packets were lost as " + cause;
+}
+
+std::vector<std::string>
+FindWarnings(const Settings& settings, const DataSummary& data)
+{
+    if (settings.flows > 0 && data.sent == 0)
+    {
+        return {"Nothing was sent: the packet rate is too low for the time after the warm-up."};
+    }
+    if (data.sent > 0 && data.delivered == 0)
+    {
+        return {"Nothing was delivered, most likely because " + ExplainNoDelivery(settings, data) +
+                "."};
+    }
+    return {};
+}
+
+Result
+Describe(const Settings& resolved, const Protocol& protocol)
+{
+    Result result;
+    result.settings = resolved;
+    result.attributes = protocol.GetEffectiveAttributes();
+    result.linkLayerFeedback = protocol.UsesLinkLayerFeedback();
+    return result;
+}
+
+void
+ObserveStart(Network* network, Result* result)
+{
+    result->positions = network->GetRadios().GetPositions();
+    result->links = network->GetRadios().GetLinks();
+    result->tcSenders = network->CountTcSenders();
+    for (const auto& [name, value] : network->SumCounters())
+    {
+        result->counters[name] = -value;
+    }
+}
+
+void
+ObserveEnd(Network* network, Result* result)
+{
+    result->countersAtEnd = network->SumCounters();
+    for (const auto& [name, value] : result->countersAtEnd)
+    {
+        result->counters[name] += value;
+    }
+}
+
+Json
+VersionsToJson()
+{
+    return Json::Object()
+        .Add("format", FORMAT)
+        .Add("version", RUSTMANET_VERSION)
+        .Add("ns3_version", RUSTMANET_NS3_VERSION);
+}
+
+Json
+DescriptionToJson(const Result& result)
+{
+    return VersionsToJson()
+        .Add("protocol", result.settings.protocol)
+        .Add("nodes", result.settings.nodes)
+        .Add("run", result.settings.run)
+        .Add("settings", ToJson(result.settings))
+        .Add("attributes", result.attributes)
+        .Add("link_layer_feedback", result.linkLayerFeedback);
+}
+
+void
+AddData(Json& json, const DataSummary& data)
+{
+    json.Add("sent", data.sent)
+        .Add("delivered", data.delivered)
+        .Add("delivery_ratio", data.deliveryRatio)
+        .Add("connected_ratio", static_cast<double>(data.connected) / data.sent)
+        .Add("delay_ms", data.delayMeanMs)
+        .Add("delay_median_ms", data.delayMedianMs)
+        .Add("delay_p95_ms", data.delayP95Ms)
+        .Add("hops", data.hops)
+        .Add("losses", data.losses);
+}
+
+void
+AddControl(Json& json, const ControlSummary& control)
+{
+    Json byType = Json::Object();
+    for (const auto& [type, volume] : control.byType)
+    {
+        byType.Add(type,
+                   Json::Object()
+                       .Add("bytes", volume.bytes)
+                       .Add("packets", volume.packets)
+                       .Add("messages", volume.messages));
+    }
+    json.Add("control_bytes", control.bytes)
+        .Add("control_packets", control.packets)
+        .Add("control_kbps", control.kbps)
+        .Add("control_pps", control.pps)
+        .Add("control_by_type", byType);
+}
+
+Json
+TopologyToJson(const Result& result)
+{
+    Json positions = Json::Array();
+    for (const auto& position : result.positions)
+    {
+        positions.Add(Json::Array().Add(position.x).Add(position.y).Add(position.z));
+    }
+    Json links = Json::Array();
+    for (const auto& [a, b] : result.links)
+    {
+        links.Add(Json::Array().Add(a).Add(b));
+    }
+    return Json::Object().Add("positions", positions).Add("links", links);
+}
+
+} // namespace
+
+Result
+RunExperiment(const Settings& settings)
+{
+    std::clock_t start = std::clock();
+    Network network(settings);
+    DataMeter data(network);
+    ControlMeter control(network);
+    Traffic traffic(network, data);
+
+    Result result = Describe(network.GetSettings(), network.GetProtocol());
+    Simulator::Schedule(Seconds(settings.warmup), &ObserveStart, &network, &result);
+    Simulator::Schedule(Seconds(settings.duration), &ObserveEnd, &network, &result);
+    network.Run();
+
+    result.data = data.Summarize();
+    result.control = control.Summarize();
+    result.warnings = FindWarnings(result.settings, result.data);
+    result.cpuSeconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+    result.peakMemoryMb = GetPeakMemoryMb();
+    return result;
+}
+
+Json
+DescribeBuild()
+{
+    return VersionsToJson()
+        .Add("netanim", HasNetAnim())
+        .Add("protocols", Protocol::GetFamilyNames());
+}
+
+Json
+CheckExperiment(const Settings& settings)
+{
+    Settings resolved = Network::Check(settings);
+    return DescriptionToJson(Describe(resolved, Protocol(resolved)));
+}
+
+Json
+ToJson(const Result& result)
+{
+    Json json = DescriptionToJson(result);
+    AddData(json, result.data);
+    AddControl(json, result.control);
+    return json.Add("tc_senders", result.tcSenders)
+        .Add("counters", result.counters)
+        .Add("counters_at_end", result.countersAtEnd)
+        .Add("topology", TopologyToJson(result))
+        .Add("cpu_s", result.cpuSeconds)
+        .Add("peak_memory_mb", result.peakMemoryMb)
+        .Add("warnings", result.warnings);
+}
+
+} // namespace scenario
+} // namespace rustmanet
+} // namespace ns3

@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-scenario-files.h"
+
+#include "rustmanet-scenario-text.h"
+
+#include "ns3/rustmanet-error.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <unistd.h>
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace scenario
+{
+
+namespace
+{
+
+/// Reads a file of words, and names the line of each mistake.
+class LineReader
+{
+  public:
+    /// Open \p path, which must begin with the name of \p format and version 1.
+    LineReader(const std::string& path, const std::string& format)
+        : m_path(path),
+          m_file(path)
+    {
+        if (!NextLine() || NextWord() != format || NextWord() != "1")
+        {
+            Fail("expected \"" + format + " 1\" at the start of an ASCII file");
+        }
+    }
+
+    /// \return Whether there was another line.
+    bool NextLine()
+    {
+        m_number++;
+        bool found = static_cast<bool>(std::getline(m_file, m_line));
+        if (!found && !m_file.eof())
+        {
+            Refuse("cannot read " + m_path + ": " + std::strerror(errno));
+        }
+        m_rest = m_line;
+        return found;
+    }
+
+    /// \return Whether the line has more words.
+    bool HasWord() const
+    {
+        return !m_rest.empty();
+    }
+
+    /// \return The next word as a number from \p min to \p max, which is \p what.
+    template <typename T>
+    T NextNumber(const char* what, T min, T max)
+    {
+        std::string_view word = NextWord();
+        auto number = ParseNumber<T>(word);
+        if (!number || *number < min || *number > max)
+        {
+            Fail(std::string("expected ") + what + " from " + FormatNumber(min) + " to " +
+                 FormatNumber(max) + ", not " + Quote(word));
+        }
+        return *number;
+    }
+
+    /// Make sure that the line has no more words.
+    void EndLine() const
+    {
+        if (HasWord())
+        {
+            Fail("expected the end of the line, not " + Quote(m_rest));
+        }
+    }
+
+    /// End the program because of \p problem on this line.
+    [[noreturn]] void Fail(const std::string& problem) const
+    {
+        Refuse(m_path + ":" + std::to_string(m_number) + ": " + problem);
+    }
+
+  private:
+    /// \return The text up to the next space.
+    std::string_view NextWord()
+    {
+        std::string_view word = m_rest.substr(0, m_rest.find(' '));
+        m_rest.remove_prefix(std::min(word.size() + 1, m_rest.size()));
+        return word;
+    }
+
+    std::string m_path;      //!< The file's name.
+    std::ifstream m_file;    //!< The file.
+    size_t m_number{0};      //!< The number of the line.
+    std::string m_line;      //!< The line.
+    std::string_view m_rest; //!< What is left of it.
+};
+
+uint32_t
+ReadNodeCount(LineReader& reader)
+{
+    auto nodes = reader.NextNumber<uint32_t>("a number of nodes", 2, 10'000);
+    reader.EndLine();
+    return nodes;
+}
+
+} // namespace
+
+uint32_t
+ReadWaypointNodeCount(const std::string& path)
+{
+    LineReader reader(path, "rustmanet-waypoints");
+    return ReadNodeCount(reader);
+}
+
+std::vector<Trajectory>
+ReadWaypointFile(const std::string& path)
+{
+    LineReader reader(path, "rustmanet-waypoints");
+    std::vector<Trajectory> trajectories(ReadNodeCount(reader));
+    auto readCoordinate = [&reader] { return reader.NextNumber("a coordinate", -1e12, 1e12); };
+    while (reader.NextLine())
+    {
+        auto& trajectory =
+            trajectories[reader.NextNumber<uint32_t>("a node", 0, trajectories.size() - 1)];
+        double earliest = trajectory.empty() ? 0 : trajectory.back().time;
+        double time = reader.NextNumber("this node's next time", earliest, 1e18);
+        trajectory.push_back({time, readCoordinate(), readCoordinate(), readCoordinate()});
+        reader.EndLine();
+    }
+    for (size_t node = 0; node < trajectories.size(); node++)
+    {
+        if (trajectories[node].empty())
+        {
+            Refuse(path + ": node " + std::to_string(node) + " has no waypoint");
+        }
+    }
+    return trajectories;
+}
+
+MprSets
+ReadMprFile(const std::string& path, uint32_t nodes)
+{
+    LineReader reader(path, "rustmanet-mprs");
+    reader.EndLine();
+    MprSets sets;
+    while (reader.NextLine())
+    {
+        auto node = reader.NextNumber<uint32_t>("a node", 0, nodes - 1);
+        auto [set, isNew] = sets.try_emplace(node);
+        if (!isNew)
+        {
+            reader.Fail("node " + std::to_string(node) + " has a line already");
+        }
+        while (reader.HasWord())
+        {
+            set->second.push_back(reader.NextNumber<uint32_t>("an MPR", 0, nodes - 1));
+            if (set->second.back() == node)
+            {
+                reader.Fail("node " + std::to_string(node) + " cannot be its own MPR");
+            }
+        }
+    }
+    return sets;
+}
+
+void
+CheckWritable(const std::string& flag, const std::string& path)
+{
+    std::error_code ignored;
+    if (std::filesystem::is_directory(path, ignored))
+    {
+        Refuse(flag + ": " + path + " is a folder, not a file");
+    }
+    auto folder = std::filesystem::path(path).parent_path() / ".";
+    bool exists = std::filesystem::exists(path, ignored);
+    if (access(exists ? path.c_str() : folder.c_str(), W_OK) != 0)
+    {
+        Refuse(flag + ": cannot write " + path + ": " + std::strerror(errno));
+    }
+}
+
+} // namespace scenario
+} // namespace rustmanet
+} // namespace ns3

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: MIT
+
+#ifndef RUSTMANET_SCENARIO_NETWORK_H
+#define RUSTMANET_SCENARIO_NETWORK_H
+
+#include "rustmanet-scenario-protocols.h"
+#include "rustmanet-scenario-radios.h"
+#include "rustmanet-scenario-settings.h"
+
+#include "ns3/ipv4-l3-protocol.h"
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace scenario
+{
+
+/// The index of each node's wireless IP interface.
+constexpr uint32_t WIFI_INTERFACE = 1;
+
+/// Our protocols' counters, by name.
+using Counters = std::map<std::string, int64_t>;
+
+/**
+ * \ingroup rustmanet
+ * The nodes of one run, with their motion, radios, IPv4, routing, outages and recordings.
+ *
+ * A script makes a Network, adds applications and meters, calls Run and reads the results. The
+ * destructor calls Simulator::Destroy, so that another Network may follow. Only one may exist at
+ * a time, and it makes the simulation's first nodes, so a node's number is its id.
+ */
+class Network
+{
+  public:
+    /**
+     * \param settings The scenario. A bad setting or file ends the program.
+     * \param trajectories Each node's motion, instead of the nodes and mobility of \p settings.
+     */
+    explicit Network(const Settings& settings, std::vector<Trajectory> trajectories = {});
+    ~Network();
+
+    Network(const Network&) = delete;
+    Network& operator=(const Network&) = delete;
+
+    /// End the program if the constructor would. \return The resolved \p settings.
+    static Settings Check(const Settings& settings);
+
+    /// \return The address of \p node: 10.0.0.1 for node 0, and upwards.
+    static Ipv4Address GetAddress(uint32_t node);
+
+    /// Simulate until DRAIN_TIME after the duration, or until Simulator::Stop.
+    void Run();
+
+    /// \return The resolved settings.
+    const Settings& GetSettings() const;
+    /// \return The routing protocol's description.
+    const Protocol& GetProtocol() const;
+    /// \return The nodes.
+    const NodeContainer& GetNodes() const;
+    /// \return The radios.
+    Radios& GetRadios();
+    /// \return The IP layer of \p node.
+    Ptr<Ipv4L3Protocol> GetIpv4(uint32_t node) const;
+    /// \return The routing protocol of \p node.
+    Ptr<Ipv4RoutingProtocol> GetRouting(uint32_t node) const;
+
+    /// \return The protocol's counters now, summed over nodes. ns-3's protocols have none.
+    Counters SumCounters() const;
+    /// \return The number of nodes that are some node's MPR now, if the protocol is an OLSR.
+    std::optional<uint32_t> CountTcSenders() const;
+
+  private:
+    /// Install IPv4 and the routing protocol, and give each node its address.
+    void InstallInternet();
+    /// Give all nodes one ARP cache that knows everybody, for good.
+    void ShareFullArpCache();
+    /// Switch radios off and on as the settings say.
+    void ScheduleOutages();
+    /// Give the nodes the MPRs of the settings' file, if any.
+    void ImposeMprFile();
+
+    Settings m_settings;               //!< The resolved settings.
+    Protocol m_protocol;               //!< The routing protocol.
+    NodeContainer m_nodes;             //!< The nodes.
+    Radios m_radios;                   //!< Their devices.
+    std::shared_ptr<void> m_animation; //!< Writes the NetAnim file, if any.
+};
+
+} // namespace scenario
+} // namespace rustmanet
+} // namespace ns3
+
+#endif /* RUSTMANET_SCENARIO_NETWORK_H */

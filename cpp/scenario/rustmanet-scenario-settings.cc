@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-scenario-settings.h"
+
+#include "rustmanet-scenario-files.h"
+#include "rustmanet-scenario-flags.h"
+#include "rustmanet-scenario-text.h"
+
+#include "ns3/rustmanet-error.h"
+
+#include <limits>
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace scenario
+{
+
+namespace
+{
+
+constexpr uint32_t DEFAULT_NODES = 25;
+constexpr double MAX_PACKETS = 50e6;
+
+void
+Require(bool condition, const std::string& problem)
+{
+    if (!condition)
+    {
+        Refuse(problem);
+    }
+}
+
+uint32_t
+ParseNode(const std::string& flag, std::string_view text, const Settings& settings)
+{
+    auto node = ParseNumber<uint32_t>(text);
+    Require(node && *node < settings.nodes,
+            flag + ": " + Quote(text) + " is not a node from 0 to " +
+                std::to_string(settings.nodes - 1));
+    return *node;
+}
+
+uint32_t
+CountNodes(const Settings& settings)
+{
+    Require((settings.mobility == "waypoints") != settings.waypointFile.empty(),
+            "mobility=waypoints and waypointFile must be given together");
+    if (settings.waypointFile.empty())
+    {
+        return settings.nodes == 0 ? DEFAULT_NODES : settings.nodes;
+    }
+    uint32_t nodes = ReadWaypointNodeCount(settings.waypointFile);
+    Require(settings.nodes == 0 || settings.nodes == nodes,
+            "nodes is " + std::to_string(settings.nodes) + ", but " + settings.waypointFile +
+                " has " + std::to_string(nodes));
+    return nodes;
+}
+
+} // namespace
+
+Settings
+Resolve(Settings settings)
+{
+    settings.nodes = CountNodes(settings);
+    CheckEachFlag(settings);
+    Require(settings.duration > settings.warmup,
+            "duration (" + FormatNumber(settings.duration) + " s) must be longer than warmup (" +
+                FormatNumber(settings.warmup) + " s), which it includes");
+    Require(settings.speedMin <= settings.speedMax, "speedMin must not be above speedMax");
+    Require(settings.pauseMin <= settings.pauseMax, "pauseMin must not be above pauseMax");
+    Require(settings.fading == 0 || settings.fading >= 0.5,
+            "fading must be 0 for none, or Nakagami's m from 0.5");
+    if (!settings.flowPairs.empty())
+    {
+        settings.flows = ParseFlowPairs(settings).size();
+    }
+    Require(settings.flows == 0 ||
+                settings.packetRate * (settings.duration - settings.warmup) <= MAX_PACKETS,
+            "packetRate and duration ask for more than " + FormatNumber(MAX_PACKETS) + " packets");
+    ParseOutages(settings);
+    ParseDroppers(settings);
+    return settings;
+}
+
+std::vector<NodePair>
+ParseFlowPairs(const Settings& settings)
+{
+    std::vector<NodePair> flows;
+    for (auto item : Split(settings.flowPairs, ','))
+    {
+        auto ends = Split(item, ':');
+        Require(ends.size() == 2, "flowPairs: " + Quote(item) + " is not SOURCE:SINK");
+        uint32_t source = ParseNode("flowPairs", ends[0], settings);
+        uint32_t sink = ParseNode("flowPairs", ends[1], settings);
+        Require(source != sink, "flowPairs: " + Quote(item) + " has one node at both ends");
+        flows.emplace_back(source, sink);
+    }
+    return flows;
+}
+
+std::vector<Outage>
+ParseOutages(const Settings& settings)
+{
+    std::vector<Outage> outages;
+    for (auto item : Split(settings.outages, ','))
+    {
+        auto parts = Split(item, ':');
+        Require(parts.size() == 3, "outages: " + Quote(item) + " is not NODE:FROM:UNTIL");
+        auto from = ParseNumber<double>(parts[1]);
+        auto until = parts[2].empty() ? std::numeric_limits<double>::infinity()
+                                      : ParseNumber<double>(parts[2]);
+        Require(from && until && 0 <= *from && *from < *until,
+                "outages: " + Quote(item) + " needs times in seconds with 0 <= FROM < UNTIL");
+        outages.push_back({ParseNode("outages", parts[0], settings), *from, *until});
+    }
+    return outages;
+}
+
+std::vector<uint32_t>
+ParseDroppers(const Settings& settings)
+{
+    std::vector<uint32_t> nodes;
+    for (auto item : Split(settings.droppers, ','))
+    {
+        nodes.push_back(ParseNode("droppers", item, settings));
+    }
+    return nodes;
+}
+
+} // namespace scenario
+} // namespace rustmanet
+} // namespace ns3

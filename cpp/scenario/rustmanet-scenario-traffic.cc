@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-scenario-traffic.h"
+
+#include "rustmanet-scenario-messages.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace scenario
+{
+
+namespace
+{
+
+NodePair
+DrawPair(UniformRandomVariable& random, uint32_t nodes)
+{
+    uint32_t source = random.GetInteger(0, nodes - 1);
+    return {source, (source + random.GetInteger(1, nodes - 1)) % nodes};
+}
+
+uint32_t
+GetDefaultTtl(Ptr<Ipv4L3Protocol> ipv4)
+{
+    UintegerValue ttl;
+    ipv4->GetAttribute("DefaultTtl", ttl);
+    return ttl.Get();
+}
+
+} // namespace
+
+Traffic::Traffic(const Network& network, DataMeter& meter)
+    : m_settings(network.GetSettings()),
+      m_meter(meter),
+      m_firstTtl(GetDefaultTtl(network.GetIpv4(0)))
+{
+    auto random = CreateObject<UniformRandomVariable>();
+    random->SetStream(TRAFFIC_STREAM);
+    auto makeSocket = [&network](uint32_t node) {
+        return Socket::CreateSocket(network.GetNodes().Get(node), UdpSocketFactory::GetTypeId());
+    };
+    auto named = ParseFlowPairs(m_settings);
+    std::vector<bool> isSink(m_settings.nodes);
+    for (size_t index = 0; index < m_settings.flows; index++)
+    {
+        NodePair ends = named.empty() ? DrawPair(*random, m_settings.nodes) : named[index];
+        m_flows.push_back({ends, random->GetValue(), makeSocket(ends.first)});
+        SchedulePacket(index, 0);
+        if (!isSink[ends.second])
+        {
+            isSink[ends.second] = true;
+            Ptr<Socket> sink = makeSocket(ends.second);
+            sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), DATA_PORT));
+            sink->SetIpRecvTtl(true);
+            sink->SetRecvCallback(MakeCallback(&Traffic::Receive, this));
+        }
+    }
+}
+
+void
+Traffic::SchedulePacket(size_t index, uint32_t number)
+{
+    const Flow& flow = m_flows[index];
+    double interval = m_settings.flows / m_settings.packetRate;
+    double due = m_settings.warmup + (flow.phase + number) * interval;
+    if (due < m_settings.duration)
+    {
+        Simulator::ScheduleWithContext(flow.ends.first,
+                                       Seconds(due) - Now(),
+                                       &Traffic::Send,
+                                       this,
+                                       index,
+                                       number);
+    }
+}
+
+void
+Traffic::Send(size_t index, uint32_t number)
+{
+    const Flow& flow = m_flows[index];
+    auto packet = Create<Packet>(m_settings.packetSize);
+    m_meter.NotifyOffered(packet, flow.ends.first, flow.ends.second);
+    flow.socket->SendTo(packet,
+                        0,
+                        InetSocketAddress(Network::GetAddress(flow.ends.second), DATA_PORT));
+    SchedulePacket(index, number + 1);
+}
+
+void
+Traffic::Receive(Ptr<Socket> socket)
+{
+    while (Ptr<Packet> packet = socket->Recv())
+    {
+        SocketIpTtlTag ttl;
+        packet->PeekPacketTag(ttl);
+        m_meter.NotifyDelivered(packet, m_firstTtl - ttl.GetTtl() + 1);
+    }
+}
+
+} // namespace scenario
+} // namespace rustmanet
+} // namespace ns3
