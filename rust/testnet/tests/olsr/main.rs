@@ -1,4 +1,16 @@
 //! OLSR in the test network.
 
+mod bad_packets;
+mod cooperative;
+mod determinism;
+mod flooding;
+mod gateways;
+mod interfaces;
+mod link_quality;
+mod relays;
+mod scripted;
+mod settings;
 mod static_routes;
 mod support;
+mod topology_control;
+mod wire_format;
