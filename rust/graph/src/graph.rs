@@ -108,6 +108,21 @@ impl Graph {
         self.nodes().map(select).collect()
     }
 
+    /// Each node's [cooperative MPRs](Neighborhood::cooperative_mprs), once they have settled.
+    pub fn cooperative_mprs(&self, coverage: u32) -> Vec<Vec<usize>> {
+        let mut selectors = vec![0; self.links.len()];
+        loop {
+            let count = |relay: usize| selectors[relay];
+            let select = |node| self.neighborhood(node).cooperative_mprs(coverage, count);
+            let mprs: Vec<_> = self.nodes().map(select).collect();
+            let before = std::mem::replace(&mut selectors, vec![0; mprs.len()]);
+            mprs.iter().flatten().for_each(|&y| selectors[y] += 1);
+            if selectors == before {
+                return mprs;
+            }
+        }
+    }
+
     /// Each node's [Path MPRs](CostView::path_mprs).
     pub fn path_mprs(&self, rule: PathMprRule) -> Vec<Vec<usize>> {
         let select = |node| self.cost_view(node).path_mprs(rule);

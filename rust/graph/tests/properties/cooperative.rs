@@ -14,7 +14,7 @@ fn round(graph: &Graph, mprs: &mut [Vec<usize>], mut moves: impl FnMut() -> bool
     before != mprs
 }
 
-pub fn settled(graph: &Graph, mut mprs: Vec<Vec<usize>>) -> Vec<Vec<usize>> {
+fn settled(graph: &Graph, mut mprs: Vec<Vec<usize>>) -> Vec<Vec<usize>> {
     let settles = (0..20).any(|_| !round(graph, &mut mprs, || true));
     assert!(settles, "{graph:?}");
     mprs
@@ -63,7 +63,9 @@ fn dense_networks_need_far_fewer_senders_than_by_the_rfc() {
     for seed in 0..10 {
         let graph = networks::disk(50, (1.0, 4.0), &mut Rng::with_seed(seed));
         plain += senders(&graph.mprs(1)).len();
-        cooperative += senders(&settled(&graph, vec![Vec::new(); 50])).len();
+        let mprs = graph.cooperative_mprs(1);
+        assert_eq!(mprs, settled(&graph, vec![Vec::new(); 50]));
+        cooperative += senders(&mprs).len();
     }
     assert!(cooperative * 10 < plain * 8, "{cooperative} of {plain}");
 }

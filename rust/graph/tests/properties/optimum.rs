@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use rustmanet_graph::{Graph, fewest_senders, senders};
 
-use crate::cooperative::settled;
 use crate::networks::{self, covers, of_pairs};
 
 /// All MPR sets of minimum size, as bit masks: the paper's candidates.
@@ -85,7 +84,7 @@ fn cooperation_comes_within_a_tenth_of_the_optimum_in_the_papers_scenario() {
         for seed in 0..10 {
             let graph = networks::disk(nodes, (1.0, 4.0), &mut Rng::with_seed(seed));
             optimum += fewest_senders(&graph, || false).bound;
-            cooperative += senders(&settled(&graph, vec![Vec::new(); nodes])).len();
+            cooperative += senders(&graph.cooperative_mprs(1)).len();
         }
         assert!(cooperative * 10 <= optimum * 11, "{cooperative} {optimum}");
     }

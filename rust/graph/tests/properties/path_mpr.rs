@@ -138,3 +138,12 @@ fn only_costs_towards_the_computing_node_count() {
     assert_eq!(graph.cost_view(0).path_mprs(PathMprRule::Corrected), [2]);
     assert_eq!(graph.cost_view(3).path_mprs(PathMprRule::Corrected), [1]);
 }
+
+#[test]
+fn the_rfc_can_leave_a_connected_network_without_routes() {
+    // 0 and 1 shun their dear link for the way through 2 and 3, which cover by that very link.
+    let graph = of_costs(5, &[(0, 1, 8), (0, 2, 3), (1, 3, 3), (1, 4, 4), (2, 3, 1)]);
+    let route = |rule| graph.advertised_paths(4, &graph.path_mprs(rule))[0].map(|p| p.cost);
+    assert_eq!(route(PathMprRule::Rfc), None);
+    assert_eq!(route(PathMprRule::Corrected), Some(11));
+}
