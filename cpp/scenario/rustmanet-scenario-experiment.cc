@@ -183,10 +183,10 @@ TopologyToJson(const Result& result)
 } // namespace
 
 Result
-RunExperiment(const Settings& settings)
+RunExperiment(const Settings& settings, std::vector<Trajectory> trajectories)
 {
     std::clock_t start = std::clock();
-    Network network(settings);
+    Network network(settings, std::move(trajectories));
     DataMeter data(network);
     ControlMeter control(network);
     Traffic traffic(network, data);

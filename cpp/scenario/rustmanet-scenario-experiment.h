@@ -33,8 +33,8 @@ struct Result
     std::vector<std::string> warnings; //!< Sentences for the user.
 };
 
-/// Build, run and measure the scenario of \p settings. Bad settings end the program.
-Result RunExperiment(const Settings& settings);
+/// Build, run and measure a scenario. The parameters are those of a Network.
+Result RunExperiment(const Settings& settings, std::vector<Trajectory> trajectories = {});
 
 /// \return The object of the scenario program's mode "version".
 Json DescribeBuild();

@@ -1,0 +1,52 @@
+#!/bin/bash
+# tshark decodes a capture of our OLSR, and agrees with the scenario program on its size. The same
+# run number gives the same capture. $1 is the folder of the programs.
+set -euo pipefail
+program=$(realpath "$1/rustmanet-scenario")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+fail() {
+    echo "FAIL: $*" >&2
+    exit 1
+}
+
+# capture NAME RUN: ten nodes that move fast, so that links come and go.
+capture() {
+    "$program" --protocol=olsr --nodes=10 --speedMax=20 --pauseMax=2 --warmup=0 --duration=30 \
+        --packetRate=5 --run="$2" --pcap="$1" >"$1.json"
+}
+
+capture first 1
+capture again 1
+capture other 2
+for node in {0..9}; do
+    cmp "first-$node-0.pcap" "again-$node-0.pcap" || fail "one run number gave two captures"
+done
+if cmp -s first-0-0.pcap other-0-0.pcap; then
+    fail "two run numbers gave one capture"
+fi
+
+if ! command -v tshark >/dev/null || ! command -v mergecap >/dev/null; then
+    echo "tshark is not installed, so the capture was not decoded"
+    exit 77
+fi
+mergecap -w all.pcapng first-*.pcap
+decode() {
+    tshark -r all.pcapng -n -o ip.check_checksum:TRUE -o udp.check_checksum:TRUE "$@"
+}
+
+faults=$(decode -Y '_ws.malformed || _ws.expert.severity >= warning || (udp.port == 698 && !olsr)')
+[[ -z $faults ]] || fail "tshark found faults: $faults"
+
+# A node's capture gives a signal strength for the frames that it received, and not for its own.
+decode -Y 'olsr && !radiotap.dbm_antsignal && frame.time_epoch < 30' \
+    -T fields -e ip.len -e olsr.message_type >sent
+awk '{ bytes += $1; hellos += gsub(/1/, "", $2); tcs += gsub(/2/, "", $2) }
+     END { printf "\"control_bytes\": %d, \"control_packets\": %d,\n", bytes, NR
+           printf "\"hello\": {[^}]*\"messages\": %d}\n", hellos
+           printf "\"tc\": {[^}]*\"messages\": %d}\n", tcs }' sent >expected
+while read -r pattern; do
+    grep -q -- "$pattern" first.json || fail "tshark counts $pattern, unlike $(cat first.json)"
+done <expected

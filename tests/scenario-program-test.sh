@@ -1,0 +1,106 @@
+#!/bin/bash
+# The scenario program's flags, files and messages. $1 is the folder of the programs.
+set -euo pipefail
+program=$(realpath "$1/rustmanet-scenario")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+fail() {
+    echo "FAIL: $*" >&2
+    exit 1
+}
+
+# refuses WORDS FLAG...: exit status 2, no output, and one line of error that holds the words.
+refuses() {
+    local words=$1 status=0
+    shift
+    "$program" "$@" >out 2>err || status=$?
+    if [[ $status != 2 || -s out || $(wc -l <err) != 1 ]] || ! grep -qF -- "$words" err; then
+        fail "$* should be refused with '$words', but gave status $status and: $(cat err)"
+    fi
+}
+
+# prints WORDS...: the last result holds each of them.
+prints() {
+    for words; do
+        grep -qF -- "$words" out || fail "no '$words' in $(cat out)"
+    done
+}
+
+refuses 'unknown flag "--node"' --node=5
+refuses 'given twice' --run=1 --run=2
+refuses 'nodes must be a whole number from 2 to 10000, not "-3"' --nodes=-3
+refuses 'nodes must be' --nodes=0
+refuses 'range must be a number' --range=150m
+refuses 'range must be a number' --range=nan
+refuses 'one of 1, 2, 5.5, 11' --dataRate=54
+refuses 'true or false' --fillArp=maybe
+refuses 'mode must be' --mode=dry
+refuses 'protocol must be one of olsr' --protocol=aodv
+refuses 'duration (10 s) must be longer than warmup (20 s)' --duration=10
+refuses 'speedMin must not be above' --speedMin=10
+refuses 'more than 50000000 packets' --packetRate=1e6
+refuses '"25" is not a node from 0 to 24' --droppers=25
+refuses 'FROM < UNTIL' --outages=1:30:20
+refuses 'one node at both ends' --flowPairs=1:1
+refuses 'cannot write missing/x-0-0.pcap' --pcap=missing/x
+
+refuses 'HelloInterval' --attributes=HeloInterval=1s
+refuses 'is not Name=Value' --attributes=HelloInterval
+refuses 'a time such as' --attributes=HelloInterval=2sec
+refuses 'HelloInterval' --attributes=HelloInterval=0s --mode=check
+refuses 'Cooperative' --attributes=MprSelection=Best --mode=check
+refuses 'at least 0.0625s' --protocol=ns3-olsr --attributes=HelloInterval=0s
+refuses 'one of never' --protocol=ns3-olsr --attributes=Willingness=sometimes
+refuses 'a whole number' --protocol=ns3-aodv --attributes=RreqRetries=-1
+refuses 'no class "ns3::Nothing"' --attributes=ns3::Nothing::Size=1
+
+# A diamond: nodes 0 and 3 reach each other through 1 or 2.
+printf '%s\n' 'rustmanet-waypoints 1 4' '0 0 0 0 0' '1 0 100 50 0' '2 0 100 -50 0' '3 0 200 0 0' >diamond
+diamond=(--mobility=waypoints --waypointFile=diamond --flowPairs=0:3 --packetRate=10 --duration=26)
+head -n 4 diamond >short
+printf '%s\n' '3 5 0 0 0' '3 4 0 0 0' | cat diamond - >backwards
+printf '%s\n' 'rustmanet-mprs 1' '0 1' '3 2' >mprs
+printf '%s\n' 'rustmanet-mprs 1' '0 4' >bad-mprs
+refuses 'cannot read missing' --mobility=waypoints --waypointFile=missing
+refuses 'mprs:1: expected "rustmanet-waypoints 1"' --mobility=waypoints --waypointFile=mprs
+refuses 'node 3 has no waypoint' --mobility=waypoints --waypointFile=short --mode=check
+refuses 'backwards:7: ' --mobility=waypoints --waypointFile=backwards
+refuses 'nodes is 5, but diamond has 4' "${diamond[@]}" --nodes=5
+refuses 'bad-mprs:2: ' "${diamond[@]}" --mprFile=bad-mprs --mode=check
+refuses 'needs protocol=olsr' "${diamond[@]}" --mprFile=mprs --protocol=ns3-olsr
+
+"$program" --mode=check --attributes='HelloInterval=500ms;LinkLayerFeedback=true' --pcap='a "b' >out
+prints '"HelloInterval": "0.5s"' '"link_layer_feedback": true' '"nodes": 25' '"a \u0022b"'
+[[ ! -e 'a "b-0-0.pcap' ]] || fail "a check wrote a capture"
+
+for protocol in olsr ns3-olsr; do
+    "$program" "${diamond[@]}" --protocol=$protocol >out
+    prints '"delivered": 60' '"hops": 2,' '"tc_senders": 1' '"link_layer_feedback": false' \
+        '"links": [[0, 1], [0, 2], [1, 2], [1, 3], [2, 3]]' '[100, -50, 0]'
+done
+"$program" "${diamond[@]}" --mprFile=mprs >out
+prints '"delivered": 60' '"tc_senders": 2' '"malformed_packets": 0'
+
+"$program" --nodes=2 --flows=0 >out
+prints '"sent": 0' '"delivery_ratio": null' '"delay_p95_ms": null' '"warnings": []'
+
+# Recording a run does not change it.
+measures() {
+    "$program" --nodes=6 --radio=lossy --range=250 --duration=21 "$@" | grep -o '"sent".*"cpu_s"'
+}
+recordings=(--pcap=run)
+"$program" --mode=version >out
+prints '"format": 1' '"ns3_version": "3'
+if grep -qF '"netanim": true' out; then
+    recordings+=(--netanim=run.xml)
+fi
+plain=$(measures)
+[[ $(measures "${recordings[@]}") == "$plain" ]] || fail "recording changed the run"
+[[ -s run-5-0.pcap ]] || fail "no capture"
+[[ ${#recordings[@]} == 1 || $(tail -n 1 run.xml) == '</anim>' ]] || fail "the animation is cut off"
+
+if "$program" --mode=version >/dev/full 2>err; then
+    fail "a result that was not written counted as a success"
+fi
