@@ -1,6 +1,7 @@
 # The examples that ns-3's test.py runs, and `./run test` too: (command, run it, under valgrind).
 # test.py looks for this file in test/ alone. The tests themselves are in tests/.
 cpp_examples = [
+    ("rustmanet-compare --nodes=8 --duration=22", "True", "False"),
     ("rustmanet-minimal", "True", "True"),
     ("rustmanet-gateway", "True", "True"),
 ]
