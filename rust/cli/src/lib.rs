@@ -1,12 +1,19 @@
 //! The parts of the `rustmanet` command. The command line is the stable interface; this library
 //! serves only the binary and its tests.
 
+pub mod campaign;
+mod compare;
 pub mod output;
 pub mod plot;
+pub mod presets;
+mod report;
 pub mod reproduce;
+mod scenario;
+mod shell;
 pub mod stats;
 pub mod table;
 pub mod text;
+pub mod trace;
 
 use std::process::ExitCode;
 
@@ -22,6 +29,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run protocols through a scenario, and report the differences.
+    Compare(Box<compare::Args>),
+    /// Report on the results that a campaign's folder holds.
+    Report(report::Args),
+    /// Write a campaign's missing runs as a job list for GNU parallel and a Slurm script.
+    Export(campaign::engines::ExportArgs),
+    /// Run jobs of an exported campaign. The job list and the Slurm script call this.
+    RunJob(campaign::engines::RunJobArgs),
     /// Repeat the experiment of a paper.
     Reproduce(reproduce::Args),
 }
@@ -29,13 +44,18 @@ enum Command {
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Compare(args) => compare::run(*args),
+        Command::Report(args) => report::run(args),
+        Command::Export(args) => campaign::engines::export(args),
+        Command::RunJob(args) => campaign::engines::run_job(args),
         Command::Reproduce(args) => reproduce::run(args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             output::note(format_args!("error: {error:#}"));
-            ExitCode::FAILURE
+            let interrupted = error.downcast_ref::<campaign::Interrupted>();
+            interrupted.map_or(ExitCode::FAILURE, |signal| signal.exit_status().into())
         }
     }
 }

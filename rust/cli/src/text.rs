@@ -1,15 +1,28 @@
 //! Reading the text files that users bring, however their editor saved them.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
+use std::string::FromUtf8Error;
 
 use anyhow::{Context, Result, bail, ensure};
+use flate2::bufread::MultiGzDecoder;
 
-/// Reads and [decodes](decode) a file of at most `limit_mb` megabytes.
+const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
+
+/// Reads and [decodes](decode) a file of at most `limit_mb` megabytes, which may be packed with gzip.
 pub fn read(path: &Path, limit_mb: u64) -> Result<String> {
     read_bytes(path, limit_mb)
         .and_then(decode)
+        .with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// Like [`read`], but the letters of a legacy code page become U+FFFD.
+pub fn read_lossy(path: &Path, limit_mb: u64) -> Result<String> {
+    let lossy = |error: FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
+    read_bytes(path, limit_mb)
+        .and_then(normalise)
+        .and_then(|bytes| tidy(String::from_utf8(bytes).unwrap_or_else(lossy)))
         .with_context(|| format!("cannot read {}", path.display()))
 }
 
@@ -19,28 +32,43 @@ fn read_bytes(path: &Path, limit_mb: u64) -> Result<Vec<u8>> {
     let file = File::open(path)?;
     let size = file.metadata()?.len();
     ensure!(size <= limit, too_large());
+    let mut file = BufReader::new(file);
     let mut bytes = Vec::with_capacity(size as usize);
-    // A pipe has no size to check beforehand.
-    file.take(limit + 1).read_to_end(&mut bytes)?;
+    // Neither a packed file nor a pipe has a size to check beforehand.
+    if file.fill_buf()?.starts_with(GZIP_MAGIC) {
+        let unpacked = MultiGzDecoder::new(file)
+            .take(limit + 1)
+            .read_to_end(&mut bytes);
+        unpacked.context("its gzip data is damaged")?;
+    } else {
+        file.take(limit + 1).read_to_end(&mut bytes)?;
+    }
     ensure!(bytes.len() as u64 <= limit, too_large());
     Ok(bytes)
 }
 
 /// Turns UTF-8 or UTF-16, with or without a byte-order mark and with any line ending, into text
 /// whose lines end in `\n`. A legacy code page is refused, since which one it is cannot be known.
-pub fn decode(mut bytes: Vec<u8>) -> Result<String> {
+pub fn decode(bytes: Vec<u8>) -> Result<String> {
+    tidy(String::from_utf8(normalise(bytes)?).or_else(|error| {
+        let line = line_of(error.as_bytes(), error.utf8_error().valid_up_to());
+        bail!("line {line} is not UTF-8 text: save the file as UTF-8")
+    })?)
+}
+
+fn normalise(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
     match bytes[..] {
-        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] => bail!("it is compressed: unpack it first"),
+        [b'P', b'K', 3, 4, ..] => bail!("it is a zip archive or a spreadsheet, not text"),
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => bail!("it is neither UTF-8 nor UTF-16 text"),
         [0xff, 0xfe, ..] | [_, 0, ..] => bytes = from_utf16(&bytes, u16::from_le_bytes)?,
         [0xfe, 0xff, ..] | [0, _, ..] => bytes = from_utf16(&bytes, u16::from_be_bytes)?,
         _ => {}
     }
     unify_line_endings(&mut bytes);
-    let mut text = String::from_utf8(bytes).or_else(|error| {
-        let line = line_of(error.as_bytes(), error.utf8_error().valid_up_to());
-        bail!("line {line} is not UTF-8 text: save the file as UTF-8")
-    })?;
+    Ok(bytes)
+}
+
+fn tidy(mut text: String) -> Result<String> {
     if let Some(offset) = text.find('\0') {
         let line = line_of(text.as_bytes(), offset);
         bail!("line {line} holds a zero byte, so this is no text file");

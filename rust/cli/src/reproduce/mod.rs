@@ -57,11 +57,10 @@ pub(crate) fn run(args: Args) -> Result<()> {
         .context("no such experiment")?;
     let suffix = if args.quick { "-quick" } else { "" };
     let default_out = Path::new("results").join(format!("{name}{suffix}"));
-    let jobs = args.jobs.or(std::thread::available_parallelism().ok());
     let options = Options {
         quick: args.quick,
         out: args.out.unwrap_or(default_out),
-        jobs: jobs.map_or(1, NonZeroUsize::get),
+        jobs: crate::campaign::at_once(args.jobs),
         runs: args.runs.map(NonZeroU32::get),
     };
     std::fs::create_dir_all(&options.out)

@@ -1,0 +1,192 @@
+//! One run of a program: what it is given, and what the report calls it.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::presets::Preset;
+
+/// The label that tells a figure's series apart.
+pub const PROTOCOL: &str = "protocol";
+
+/// One run of a program. Flags and files decide its result; labels only name it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[must_use]
+pub struct Job {
+    pub(crate) labels: Labels,
+    pub(crate) run: u32,
+    pub(crate) settings: Settings,
+}
+
+/// What a job passes to its program, by flag.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub flags: BTreeMap<String, String>,
+    pub inputs: BTreeMap<String, Input>,
+    /// The names of files that the program writes.
+    pub outputs: BTreeMap<String, String>,
+}
+
+impl Job {
+    /// A job with this run number, which pairs it with other protocols' runs.
+    pub fn new(run: u32) -> Self {
+        Self {
+            labels: Labels::default(),
+            run,
+            settings: Settings::default(),
+        }
+    }
+
+    /// Passes `--name=value`.
+    pub fn flag(mut self, name: &str, value: impl ToString) -> Self {
+        let flags = &mut self.settings.flags;
+        flags.insert(name.to_owned(), value.to_string());
+        self
+    }
+
+    /// Names the job's case. Runs with the same labels are averaged.
+    pub fn label(mut self, name: &str, value: impl ToString) -> Self {
+        let labels = &mut self.labels.0;
+        match labels.iter_mut().find(|(known, _)| known == name) {
+            Some(label) => label.1 = value.to_string(),
+            None => labels.push((name.to_owned(), value.to_string())),
+        }
+        self
+    }
+
+    /// Sets both a flag and a label.
+    pub fn sweep(self, name: &str, value: impl ToString) -> Self {
+        let value = value.to_string();
+        self.flag(name, &value).label(name, value)
+    }
+
+    /// Sets `--protocol`, `--attributes` and the [`PROTOCOL`] label.
+    pub fn protocol(self, preset: &Preset) -> Self {
+        let job = self.flag("protocol", preset.family);
+        let job = job.label(PROTOCOL, preset.name);
+        let attributes = preset.attributes.iter();
+        attributes.fold(job, |job, (name, value)| job.attribute(name, value))
+    }
+
+    /// Adds one attribute to `--attributes`, or changes it.
+    pub fn attribute(self, name: &str, value: impl ToString) -> Self {
+        let value = value.to_string();
+        let current = self.settings.flags.get("attributes");
+        let pairs = current.into_iter().flat_map(|text| text.split(';'));
+        let mut all: BTreeMap<&str, &str> = pairs.filter_map(|p| p.split_once('=')).collect();
+        all.insert(name, &value);
+        let all: Vec<String> = all.iter().map(|(n, v)| format!("{n}={v}")).collect();
+        self.flag("attributes", all.join(";"))
+    }
+
+    /// Passes `--flag=PATH` of a file that the campaign keeps with its results.
+    pub fn input(mut self, flag: &str, input: impl Into<Input>) -> Self {
+        self.settings.inputs.insert(flag.to_owned(), input.into());
+        self
+    }
+
+    /// Passes `--flag=FOLDER/name`, in a folder of this run's own that is kept.
+    pub fn output(mut self, flag: &str, name: &str) -> Self {
+        let outputs = &mut self.settings.outputs;
+        outputs.insert(flag.to_owned(), name.to_owned());
+        self
+    }
+
+    /// The program's arguments, for a run in the campaign's folder.
+    pub(super) fn arguments(&self, output_folder: &str) -> Vec<String> {
+        let settings = &self.settings;
+        let flags = settings.flags.iter().map(|(f, v)| format!("--{f}={v}"));
+        let input = |(flag, input): (_, &Input)| format!("--{flag}={}", input.path());
+        let output = |(flag, name)| format!("--{flag}={output_folder}/{name}");
+        flags
+            .chain(settings.inputs.iter().map(input))
+            .chain(settings.outputs.iter().map(output))
+            .chain([format!("--run={}", self.run)])
+            .collect()
+    }
+}
+
+impl fmt::Display for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.labels.0.is_empty() {
+            write!(f, "{}, ", self.labels)?;
+        }
+        write!(f, "run {}", self.run)
+    }
+}
+
+/// Names and values that say which case a run belongs to.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Labels(pub(crate) Vec<(String, String)>);
+
+impl Labels {
+    /// The value of a label, or the empty text.
+    pub fn get(&self, name: &str) -> &str {
+        let found = self.0.iter().find(|(known, _)| known == name);
+        found.map_or("", |(_, value)| value)
+    }
+
+    pub(crate) fn without(&self, name: &str) -> Self {
+        Self(self.0.iter().filter(|l| l.0 != name).cloned().collect())
+    }
+}
+
+impl fmt::Display for Labels {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = |(name, value): &(String, String)| match name.as_str() {
+            PROTOCOL => value.clone(),
+            _ => format!("{name} = {value}"),
+        };
+        f.write_str(&self.0.iter().map(text).collect::<Vec<_>>().join(", "))
+    }
+}
+
+/// The contents of an input file, made from a `String`. Clones share them.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Input {
+    pub(super) digest: String,
+    /// A stored campaign holds only the digest, which names the file.
+    #[serde(skip)]
+    pub(super) contents: Arc<String>,
+}
+
+impl Input {
+    pub(super) fn path(&self) -> String {
+        format!("inputs/{}.txt", self.digest)
+    }
+}
+
+impl From<String> for Input {
+    fn from(contents: String) -> Self {
+        Self {
+            digest: digest(contents.as_bytes()),
+            contents: Arc::new(contents),
+        }
+    }
+}
+
+impl PartialEq for Input {
+    fn eq(&self, other: &Self) -> bool {
+        self.digest == other.digest
+    }
+}
+
+pub(super) fn digest(bytes: &[u8]) -> String {
+    format!("{:016x}", xxhash_rust::xxh3::xxh3_64(bytes))
+}
+
+/// The [`digest`] of a file, which is never held in memory whole.
+pub(super) fn digest_file(path: &std::path::Path) -> std::io::Result<String> {
+    let mut file = std::fs::File::open(path)?;
+    let mut hasher = xxhash_rust::xxh3::Xxh3::new();
+    let mut buffer = vec![0; 1 << 16];
+    loop {
+        match std::io::Read::read(&mut file, &mut buffer)? {
+            0 => return Ok(format!("{:016x}", hasher.digest())),
+            count => hasher.update(&buffer[..count]),
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! Running the jobs that have no result yet.
+
+use std::collections::BTreeSet;
+use std::os::unix::fs::PermissionsExt;
+use std::process::Output;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+use std::{fs, thread};
+
+use anyhow::{Context, Result};
+use serde_json::Value;
+use tempfile::TempDir;
+
+use super::folder::{Folder, Stored, distinct_inputs};
+use super::progress::Progress;
+use super::signals::Watch;
+use super::{Job, Program, process};
+use crate::{output, report, shell};
+
+const TICK: Duration = Duration::from_millis(500);
+const LOG_LINES_SHOWN: usize = 8;
+
+/// A job with the key of its result.
+pub(super) type Task<'a> = (String, &'a Job);
+
+enum End {
+    Saved,
+    /// With a message for the user.
+    Crashed(String),
+    Stopped,
+}
+
+struct Runner<'a> {
+    folder: &'a Folder,
+    program: &'a Program,
+    signals: Watch,
+    /// Set by an error that would fail every other run too, such as a full disk.
+    abandoned: AtomicBool,
+}
+
+/// Runs the tasks that lack a result of this build, and returns how many crashed.
+pub(super) fn run(
+    folder: &Folder,
+    program: &Program,
+    mut tasks: Vec<Task>,
+    at_once: usize,
+) -> Result<usize> {
+    let mut keys = BTreeSet::new();
+    tasks.retain(|(key, _)| keys.insert(key.clone()));
+    let all = tasks.len();
+    tasks.retain(|task| !is_done(folder, program, task));
+    // Whole run numbers first, so that a campaign cut short has every case.
+    tasks.sort_by_key(|(_, job)| job.run);
+    for input in distinct_inputs(tasks.iter().map(|task| task.1)) {
+        folder.verify(input)?;
+    }
+    let at_once = at_once.min(tasks.len()).max(1);
+    output::note(format_args!(
+        "{} of {all} runs to do, {at_once} at a time, in {}",
+        tasks.len(),
+        folder.path().display()
+    ));
+    let runner = Runner {
+        folder,
+        program,
+        signals: Watch::start(),
+        abandoned: AtomicBool::new(false),
+    };
+    let (ends, error) = runner.run_all(&tasks, at_once);
+    let count = |wanted: fn(&End) -> bool| ends.iter().filter(|end| wanted(end)).count();
+    if let Some(error) = runner.signals.interruption().map(Into::into).or(error) {
+        let saved = all - tasks.len() + count(|end| matches!(end, End::Saved));
+        let advice = format!("{saved} of {all} runs are saved, and the same command runs the rest");
+        return Err(error.context(advice));
+    }
+    Ok(count(|end| matches!(end, End::Crashed(_))))
+}
+
+fn is_done(folder: &Folder, program: &Program, (key, job): &Task) -> bool {
+    let has_files = |files: &String| folder.path().join(files).is_dir();
+    let record = folder.record(key, program.build(), job);
+    record.is_some_and(|record| record.files.as_ref().is_none_or(has_files))
+}
+
+impl Runner<'_> {
+    fn stopping(&self) -> bool {
+        self.abandoned.load(SeqCst) || self.signals.interruption().is_some()
+    }
+
+    fn run_all(&self, tasks: &[Task], at_once: usize) -> (Vec<End>, Option<anyhow::Error>) {
+        let next = &AtomicUsize::new(0);
+        let (sender, receiver) = mpsc::channel();
+        let mut progress = Progress::new(tasks.len());
+        let (mut ends, mut first_error) = (Vec::new(), None);
+        thread::scope(|scope| {
+            for sender in vec![sender; at_once] {
+                scope.spawn(move || {
+                    while let Some((key, job)) = tasks.get(next.fetch_add(1, SeqCst))
+                        && !self.stopping()
+                    {
+                        let end = self.run_one(key, job);
+                        self.abandoned.fetch_or(end.is_err(), SeqCst);
+                        // The receiver outlives every worker.
+                        let _ = sender.send((job, end));
+                    }
+                });
+            }
+            loop {
+                match receiver.recv_timeout(TICK) {
+                    Ok((_, Ok(End::Stopped))) => {}
+                    Ok((job, Ok(end))) => {
+                        if let End::Crashed(message) = &end {
+                            progress.note(message);
+                        }
+                        progress.finished(job);
+                        ends.push(end);
+                    }
+                    Ok((_, Err(error))) => first_error = first_error.take().or(Some(error)),
+                    Err(RecvTimeoutError::Timeout) => progress.tick(),
+                    Err(RecvTimeoutError::Disconnected) => break,
+                }
+            }
+        });
+        (ends, first_error)
+    }
+
+    fn run_one(&self, key: &str, job: &Job) -> Result<End> {
+        let staging = self.staging_folder(job)?;
+        let staging_name = staging
+            .as_ref()
+            .and_then(|s| s.path().file_name()?.to_str());
+        let arguments = job.arguments(staging_name.unwrap_or("."));
+        let mut command = self.program.command(&arguments);
+        command.current_dir(self.folder.path());
+        let ran = process::run(command, || self.stopping());
+        self.program.ensure_unchanged()?;
+        let cannot_start = || format!("cannot start {}", self.program.path.display());
+        let Some(ran) = ran.with_context(cannot_start)? else {
+            return Ok(End::Stopped);
+        };
+        let output = match parse(&ran) {
+            Ok(output) => output,
+            Err(cause) => return self.log_crash(key, job, &cause, &ran),
+        };
+        let files = staging.map(|staging| self.keep_files(key, job, &staging));
+        let stored = Stored {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            program: self.program.name.clone(),
+            build: self.program.build().to_owned(),
+            job: job.clone(),
+            files: files.transpose()?,
+            output,
+        };
+        self.folder.store(key, &stored)?;
+        Ok(End::Saved)
+    }
+
+    /// Output files get their final place only when they are whole.
+    fn staging_folder(&self, job: &Job) -> Result<Option<TempDir>> {
+        if job.settings.outputs.is_empty() {
+            return Ok(None);
+        }
+        let folder = self.folder.path();
+        tempfile::Builder::new()
+            .permissions(fs::Permissions::from_mode(0o777))
+            .tempdir_in(folder)
+            .map(Some)
+            .with_context(|| format!("cannot write in {}", folder.display()))
+    }
+
+    fn keep_files(&self, key: &str, job: &Job, staging: &TempDir) -> Result<String> {
+        let name = || {
+            let (labels, build) = (report::slug(&job.labels.to_string()), self.program.build());
+            format!("captures/{labels}-run-{}-{key:.8}{build:.4}", job.run)
+        };
+        let earlier = self.folder.record(key, self.program.build(), job);
+        let name = earlier.and_then(|r| r.files.clone()).unwrap_or_else(name);
+        let place = self.folder.path().join(&name);
+        if !place.exists() {
+            fs::create_dir_all(self.folder.path().join("captures"))
+                .and_then(|()| fs::rename(staging, &place))
+                .with_context(|| format!("cannot write {}", place.display()))?;
+        }
+        Ok(name)
+    }
+
+    fn log_crash(&self, key: &str, job: &Job, cause: &str, ran: &Output) -> Result<End> {
+        let head = format!(
+            "{job} crashed ({cause})\ncd {} && {} {}",
+            shell::quote_path(&std::path::absolute(self.folder.path())?),
+            shell::quote_path(&self.program.path),
+            shell::join(job.arguments("."))
+        );
+        let [stdout, stderr] = [&ran.stdout, &ran.stderr].map(|b| String::from_utf8_lossy(b));
+        let path = self.folder.log_path(key);
+        output::write(&path, format!("{head}\n{stdout}{stderr}"))?;
+        let lines: Vec<&str> = stderr.lines().collect();
+        let last = &lines[lines.len().saturating_sub(LOG_LINES_SHOWN)..];
+        let last: String = last.iter().map(|line| format!("\n| {line}")).collect();
+        let message = format!("{head}{last}\nlog: {}", path.display());
+        Ok(End::Crashed(message.replace('\n', "\n  ")))
+    }
+}
+
+/// The program's JSON object, or why there is none.
+fn parse(ran: &Output) -> Result<Value, String> {
+    if !ran.status.success() {
+        return Err(ran.status.to_string());
+    }
+    let output = serde_json::from_slice(&ran.stdout).map(Value::Object);
+    output.map_err(|error| format!("its output is no JSON object: {error}"))
+}

@@ -1,0 +1,110 @@
+//! `rustmanet compare`: from a scenario file and flags to a report.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use crate::campaign::{self, engines};
+use crate::scenario::Scenario;
+use crate::{presets, report};
+
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true, after_help = after_help())]
+pub(crate) struct Args {
+    /// A scenario file. Flags override it.
+    #[arg(value_name = "SCENARIO.toml")]
+    scenario: Option<PathBuf>,
+    /// Protocols, or labels of the file's [default: olsr,ns3-olsr,ns3-aodv].
+    #[arg(long, value_name = "A,B")]
+    protocols: Option<String>,
+    /// Node counts [default: 25].
+    #[arg(long, value_name = "N,M")]
+    nodes: Option<String>,
+    /// Runs of each case [default: 5].
+    #[arg(long, value_name = "N")]
+    runs: Option<String>,
+    /// Simulated seconds, warm-up included [default: 80].
+    #[arg(long, value_name = "S")]
+    duration: Option<String>,
+    /// Seconds before traffic and measurement begin [default: 20].
+    #[arg(long, value_name = "S")]
+    warmup: Option<String>,
+    /// An ns-2 or BonnMotion trace, or static, random-waypoint or random-walk.
+    #[arg(long, value_name = "TRACE")]
+    mobility: Option<String>,
+    /// Any key of a scenario file, as in radio.range=100,150 or olsr.HelloInterval=1s.
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// The protocol that paired differences are taken from [default: ns3-olsr, else the first].
+    #[arg(long, value_name = "LABEL")]
+    baseline: Option<String>,
+    /// Keep a capture of every node in every run.
+    #[arg(long)]
+    pcap: bool,
+    /// Keep a NetAnim file of every run.
+    #[arg(long)]
+    netanim: bool,
+    /// Simulations at once [default: one for each core].
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Where results go [default: results/SCENARIO, or results/compare].
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print a JSON record of each run instead of the tables.
+    #[arg(long)]
+    json: bool,
+    /// Run nothing: write a job list for GNU parallel and an array script for Slurm.
+    #[arg(long, conflicts_with_all = ["json", "jobs"])]
+    export: bool,
+}
+
+fn after_help() -> String {
+    let names = Vec::from_iter(presets::names()).join(", ");
+    format!("Protocols: {names}\nThe same command resumes a campaign that was cut short.")
+}
+
+pub(crate) fn run(args: Args) -> Result<()> {
+    let mut campaign = args.to_scenario()?.into_campaign()?;
+    let folder = args.out.unwrap_or_else(|| {
+        let name = args.scenario.as_deref().and_then(Path::file_stem);
+        Path::new("results").join(name.unwrap_or("compare".as_ref()))
+    });
+    if args.export {
+        campaign.plan(&folder)?;
+        return engines::write_job_lists(&folder);
+    }
+    let outcome = campaign.attempt(&folder, campaign::at_once(args.jobs))?;
+    report::print(&outcome, args.json)?;
+    outcome.ensure_complete()
+}
+
+impl Args {
+    fn to_scenario(&self) -> Result<Scenario> {
+        let mut scenario = Scenario::new(self.scenario.as_deref())?;
+        for (key, text) in [
+            ("protocols", &self.protocols),
+            ("nodes", &self.nodes),
+            ("runs", &self.runs),
+            ("duration", &self.duration),
+            ("warmup", &self.warmup),
+            ("baseline", &self.baseline),
+        ] {
+            if let Some(text) = text {
+                scenario.set_flag(key, text, &format!("--{key}"))?;
+            }
+        }
+        if let Some(text) = &self.mobility {
+            scenario.set_mobility(text)?;
+        }
+        let switches = [
+            (self.pcap, "output.pcap=true"),
+            (self.netanim, "output.netanim=true"),
+        ];
+        let switches = switches.iter().filter(|(on, _)| *on).map(|(_, set)| *set);
+        for assignment in self.set.iter().map(String::as_str).chain(switches) {
+            scenario.assign(assignment)?;
+        }
+        Ok(scenario)
+    }
+}

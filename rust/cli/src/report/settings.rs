@@ -1,0 +1,87 @@
+//! The effective settings, as the runs themselves gave them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde_json::Value;
+
+use crate::campaign::{Outcome, PROTOCOL, Results};
+
+const LINE_WIDTH: usize = 100;
+const VALUES_SHOWN: usize = 12;
+
+/// Settings that the tables show in other ways.
+const SHOWN_ELSEWHERE: [&str; 3] = ["protocol", "attributes", "run"];
+
+/// A JSON value as a person would write it.
+pub(super) fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Number(number) if number.is_f64() => number.as_f64().unwrap_or(0.0).to_string(),
+        other => other.to_string(),
+    }
+}
+
+/// Headings, each with its `name=values` items: the versions, the scenario, and each protocol.
+pub(super) fn groups(outcome: &Outcome) -> Vec<(String, Vec<String>)> {
+    let results = &outcome.results;
+    let versions = results.iter().flat_map(|record| {
+        [
+            ("rustmanet", plain(&record.output["version"])),
+            ("ns-3", plain(&record.output["ns3_version"])),
+            ("build", record.build.clone()),
+        ]
+    });
+    let mut groups = vec![
+        ("Versions".to_owned(), items(versions)),
+        ("Settings".to_owned(), items(fields(results, "settings"))),
+    ];
+    for (protocol, runs) in results.by(PROTOCOL) {
+        groups.push((protocol, items(fields(&runs, "attributes"))));
+    }
+    groups.retain(|(_, items)| !items.is_empty());
+    groups
+}
+
+fn fields<'a>(results: &'a Results, group: &str) -> impl Iterator<Item = (&'a str, String)> {
+    let objects = results
+        .iter()
+        .filter_map(move |r| r.output[group].as_object());
+    let fields = objects.flatten().map(|(name, v)| (name.as_str(), plain(v)));
+    fields.filter(|(name, _)| !SHOWN_ELSEWHERE.contains(name))
+}
+
+/// Each name with the distinct values that it takes.
+fn items<'a>(fields: impl Iterator<Item = (&'a str, String)>) -> Vec<String> {
+    let mut seen = BTreeSet::new();
+    let mut values: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for (name, value) in fields.filter(|(_, value)| !value.is_empty()) {
+        if seen.insert((name, value.clone())) {
+            values.entry(name).or_default().push(value);
+        }
+    }
+    let item = |(name, mut values): (&str, Vec<String>)| {
+        if values.len() > VALUES_SHOWN {
+            values.splice(VALUES_SHOWN.., ["...".to_owned()]);
+        }
+        format!("{name}={}", values.join("|"))
+    };
+    values.into_iter().map(item).collect()
+}
+
+/// The [`groups`] for a terminal.
+pub(super) fn text(outcome: &Outcome) -> String {
+    let mut text = String::new();
+    for (heading, items) in groups(outcome) {
+        let mut line = format!("{heading}:");
+        for item in items {
+            if line.len() + item.len() >= LINE_WIDTH {
+                text += &std::mem::replace(&mut line, "   ".to_owned());
+                text.push('\n');
+            }
+            line += &format!(" {item}");
+        }
+        text += &(line + "\n");
+    }
+    text
+}

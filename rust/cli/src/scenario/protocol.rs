@@ -1,0 +1,113 @@
+//! The protocols of a scenario, with the user's labels and attributes.
+
+use anyhow::Result;
+
+use super::item::Item;
+use super::{Setting, combinations};
+use crate::campaign::{Job, MAX_RUNS, PROTOCOL};
+use crate::presets::{self, Preset};
+
+const MAX_LABEL_LENGTH: usize = 100;
+
+#[derive(Clone)]
+pub(super) struct Protocol {
+    pub label: String,
+    pub at: String,
+    pub preset: &'static Preset,
+    pub attributes: Vec<Setting>,
+}
+
+impl Protocol {
+    pub fn named(name: &Item) -> Result<Self> {
+        let preset = presets::find(name.word("a protocol's name")?).map_err(|e| name.error(e))?;
+        Ok(Self {
+            label: preset.name.to_owned(),
+            at: name.at.clone(),
+            preset,
+            attributes: Vec::new(),
+        })
+    }
+
+    /// A `[[protocol]]` table, which gives several protocols if its name is a list.
+    pub fn from_table(table: &Item) -> Result<Vec<Self>> {
+        let (mut names, mut label, mut attributes) = (&[][..], None, &[][..]);
+        for (key, item) in table.table("protocol")? {
+            match key.as_str() {
+                "name" => names = item.members(),
+                "label" => label = Some(read_label(item)?),
+                "attributes" => attributes = item.table("attributes")?,
+                _ if key.starts_with(char::is_uppercase) && key != "Name" && key != "Label" => {
+                    let valid = format!("attributes.{key}");
+                    return Err(item.unknown(key, [valid.as_str()]));
+                }
+                _ => return Err(item.unknown(key, ["name", "label", "attributes"])),
+            }
+        }
+        if names.is_empty() {
+            return Err(table.error("this protocol needs a name"));
+        }
+        let protocol = |name| {
+            let mut protocol = Self::named(name)?;
+            protocol.label = match label {
+                Some(label) if names.len() == 1 => label.to_owned(),
+                Some(label) => format!("{} {label}", protocol.label),
+                None => protocol.label,
+            };
+            for (name, item) in attributes {
+                protocol.set_attribute(name, item)?;
+            }
+            Ok(protocol)
+        };
+        names.iter().map(protocol).collect()
+    }
+
+    pub fn set_attribute(&mut self, name: &str, item: &Item) -> Result<()> {
+        let read = |item: &Item| match item.word(name)? {
+            word if word.contains([';', '\0']) || name.contains([';', '=', '\0']) => {
+                Err(item.error("each attribute needs a key of its own, with no `;`"))
+            }
+            word => Ok(word.to_owned()),
+        };
+        self.attributes.retain(|attribute| attribute.name != name);
+        self.attributes.push(Setting {
+            name: name.to_owned(),
+            values: item.alternatives(name, 0, read)?,
+            at: item.at.clone(),
+        });
+        Ok(())
+    }
+
+    /// For each combination of the attributes' values, its label and those values.
+    pub fn variants(&self) -> impl Iterator<Item = (String, Vec<&str>)> {
+        combinations(&self.attributes).map(|values| {
+            let chosen = self.attributes.iter().zip(&values);
+            let swept = chosen.filter(|(attribute, _)| attribute.values.len() > 1);
+            let suffix: String = swept.map(|(a, v)| format!(" {}={v}", a.name)).collect();
+            (format!("{}{suffix}", self.label), values)
+        })
+    }
+
+    pub fn has_variant(&self, label: &str) -> bool {
+        self.variants().take(MAX_RUNS).any(|(own, _)| own == label)
+    }
+
+    /// `job` with each of the [variants](Self::variants).
+    pub fn jobs(&self, job: &Job) -> Vec<Job> {
+        let variant = |(label, values): (String, Vec<&str>)| {
+            let job = job.clone().protocol(self.preset).label(PROTOCOL, label);
+            let chosen = self.attributes.iter().zip(values);
+            chosen.fold(job, |job, (a, value)| job.attribute(&a.name, value))
+        };
+        self.variants().map(variant).collect()
+    }
+}
+
+fn read_label(item: &Item) -> Result<&str> {
+    let label = item.word("label")?;
+    let fits = (1..=MAX_LABEL_LENGTH).contains(&label.trim().chars().count());
+    if !fits || label.contains(char::is_control) {
+        let cause = format!("a label must be one line of 1 to {MAX_LABEL_LENGTH} characters");
+        return Err(item.error(cause));
+    }
+    Ok(label)
+}

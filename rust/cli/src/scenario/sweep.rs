@@ -1,0 +1,192 @@
+//! From a scenario to the jobs of its campaign.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::keys::{self, MODEL, RADIO, TRACE};
+use super::{Scenario, Setting, check, combinations, count_combinations, faults};
+use crate::campaign::{Campaign, Input, Job, MAX_RUNS};
+use crate::trace::Trace;
+use crate::{output, report};
+
+const DEFAULT_BASELINE: &str = "ns3-olsr";
+
+/// A value for each setting.
+pub(super) struct Point<'a> {
+    settings: &'a [Setting],
+    values: Vec<&'a str>,
+}
+
+impl<'a> Point<'a> {
+    pub fn iter(&self) -> impl Iterator<Item = (&'a Setting, &'a str)> {
+        self.settings.iter().zip(self.values.iter().copied())
+    }
+
+    pub fn get(&self, name: &str) -> Option<&'a str> {
+        let found = self.iter().find(|(setting, _)| setting.name == name);
+        found.map(|(_, value)| value)
+    }
+
+    /// The mobility model or the radio model.
+    fn model(&self, key: &str) -> &'a str {
+        self.get(key).unwrap_or(match key {
+            RADIO => "disk",
+            _ if self.get(TRACE).is_some() => "trace",
+            _ => "random-waypoint",
+        })
+    }
+
+    fn uses(&self, setting: &Setting) -> bool {
+        let only_in = keys::find(&setting.name).and_then(|key| key.only_in);
+        only_in.is_none_or(|(key, models)| models.contains(&self.model(key)))
+    }
+}
+
+/// A trace that has been read.
+struct Movements {
+    nodes: usize,
+    waypoints: Input,
+}
+
+impl Scenario {
+    /// Reads the traces, makes the jobs, and has the scenario program check them.
+    pub fn into_campaign(mut self) -> Result<Campaign> {
+        self.ensure_within_limit()?;
+        self.drop_unused_settings();
+        let baseline = self.choose_baseline()?;
+        let traces = self.read_traces()?;
+        let mut cases = Vec::new();
+        for point in self.points() {
+            let job = self.job_at(&point, &traces)?;
+            cases.extend(self.protocols.iter().flat_map(|p| p.jobs(&job)));
+        }
+        check::check(&self, &cases)?;
+
+        let mut campaign = Campaign::new(&self.title);
+        for mut job in cases {
+            for _ in 0..self.runs {
+                campaign.add(job.clone());
+                job.run += 1;
+            }
+        }
+        let title = |s: &Setting| Some((s.name.clone(), keys::find(&s.name)?.title.to_owned()));
+        campaign.axis_titles = self.settings.iter().filter_map(title).collect();
+        campaign.baseline = baseline;
+        campaign.scenario = self.source;
+        Ok(campaign)
+    }
+
+    fn points(&self) -> impl Iterator<Item = Point<'_>> {
+        let settings = &self.settings;
+        combinations(settings).map(|values| Point { settings, values })
+    }
+
+    fn ensure_within_limit(&self) -> Result<()> {
+        let attributes = self.protocols.iter().map(|p| &p.attributes[..]);
+        let variants = attributes.map(count_combinations);
+        let protocols = variants.fold(0, usize::saturating_add);
+        let (points, runs) = (count_combinations(&self.settings), self.runs as usize);
+        ensure!(
+            points.saturating_mul(protocols).saturating_mul(runs) <= MAX_RUNS,
+            "{points} combinations of settings x {protocols} protocols x {runs} runs \
+             is over the limit of {MAX_RUNS} runs in a campaign"
+        );
+        Ok(())
+    }
+
+    fn drop_unused_settings(&mut self) {
+        let is_used = |setting| self.points().any(|point| point.uses(setting));
+        let (used, unused): (Vec<_>, Vec<_>) = self.settings.iter().partition(|&s| is_used(s));
+        for Setting { name, at, .. } in unused {
+            if let Some((key, models)) = keys::find(name).and_then(|key| key.only_in) {
+                let models = models.join(" or ");
+                let warning = format!("{at}: {name} has no effect unless {key} is {models}");
+                output::warn(warning);
+            }
+        }
+        self.settings = used.into_iter().cloned().collect();
+    }
+
+    /// Also makes sure that no two protocols have one label.
+    fn choose_baseline(&self) -> Result<Option<String>> {
+        let (mut labels, mut seen) = (Vec::new(), BTreeSet::new());
+        for protocol in &self.protocols {
+            for (label, _) in protocol.variants() {
+                let (at, new) = (&protocol.at, seen.insert(label.clone()));
+                ensure!(new, "{at}: two protocols have the label {label:?}");
+                labels.push(label);
+            }
+        }
+        let Some(item) = &self.baseline else {
+            let usual = labels.iter().find(|&label| label == DEFAULT_BASELINE);
+            return Ok(usual.or(labels.first()).cloned());
+        };
+        let baseline = item.word("baseline")?;
+        report::ensure_among(baseline, labels.iter().map(String::as_str))
+            .map_err(|error| item.error(error))?;
+        Ok(Some(baseline.to_owned()))
+    }
+
+    fn read_traces(&self) -> Result<BTreeMap<&str, Movements>> {
+        let mut traces = BTreeMap::new();
+        let Some(Setting { values, at, .. }) = self.setting(TRACE) else {
+            return Ok(traces);
+        };
+        for path in values {
+            ensure!(Path::new(path).exists(), "{at}: there is no trace {path:?}");
+            let trace = Trace::read(Path::new(path))?;
+            output::note(format_args!("{path}: {trace}"));
+            let movements = Movements {
+                nodes: trace.nodes.len(),
+                waypoints: trace.to_waypoint_file().into(),
+            };
+            traces.insert(path.as_str(), movements);
+        }
+        Ok(traces)
+    }
+
+    /// The first job of a point, but for its protocol.
+    fn job_at(&self, point: &Point, traces: &BTreeMap<&str, Movements>) -> Result<Job> {
+        let mut job = Job::new(self.first_run);
+        for (setting, value) in point.iter() {
+            if setting.values.len() > 1 {
+                job = job.label(&setting.name, label(setting, value));
+            }
+            if let Some(key) = keys::find(&setting.name).filter(|_| point.uses(setting)) {
+                job = key.flags.iter().fold(job, |job, f| job.flag(f, value));
+            }
+        }
+        if point.model(MODEL) == "trace" {
+            let at = |key| self.setting(key).map_or("", |setting| &setting.at);
+            let lacking = || format!("{}: this model needs a {TRACE}", at(MODEL));
+            let path = point.get(TRACE).with_context(lacking)?;
+            let Movements { nodes, waypoints } = &traces[path];
+            if let Some(other) = point.get("nodes").filter(|&n| n != nodes.to_string()) {
+                let at = at("nodes");
+                bail!("{at}: the trace sets the node count, and {path} has {nodes}, not {other}");
+            }
+            job = job.flag("mobility", "waypoints").flag("nodes", nodes);
+            job = job.input("waypointFile", waypoints.clone());
+        }
+        if self.pcap {
+            job = job.output("pcap", "node");
+        }
+        if self.netanim {
+            job = job.output("netanim", "netanim.xml");
+        }
+        faults::add(point, job)
+    }
+}
+
+/// How tables show a swept value: a trace without the folders that all the traces share.
+fn label<'a>(setting: &Setting, value: &'a str) -> &'a str {
+    let shared = |folder: &str| setting.values.iter().all(|v| v.starts_with(folder));
+    let mut ends = value.rmatch_indices('/').map(|(slash, _)| slash + 1);
+    match ends.find(|&end| shared(&value[..end])) {
+        Some(end) => &value[end..],
+        None if value.is_empty() => "none",
+        None => value,
+    }
+}
