@@ -1,0 +1,121 @@
+//! The costs of links on MANET interfaces, which RFC 5449 leaves open.
+
+use std::time::Duration;
+
+use super::interface::Interface;
+use super::neighbor::Handle;
+use super::variant::{HelloContent, Need, Routable};
+use super::wire::hello::Hello;
+use super::wire::mpr_tlvs::{self, Direction, INFINITY};
+use super::{Event, LinkCost, Ospf, RouterId};
+use crate::{InterfaceId, Refusal, Time};
+
+/// The cost of a link that loses nothing.
+const PERFECT: u32 = 10;
+/// The number of Hellos that loss is measured over.
+const WINDOW: u32 = u16::BITS;
+
+/// The measurement behind a link's expected transmission count.
+///
+/// The window starts empty, so a link that keeps dying never looks better for it.
+#[derive(Debug, Default)]
+pub(super) struct Quality {
+    /// A bit for each of the neighbour's latest Hellos, set if it arrived.
+    arrivals: u16,
+    heard_at: Time,
+    /// The neighbour's [`inbound`](Self::inbound), once it has told it.
+    outbound: Option<u16>,
+}
+
+impl Quality {
+    /// Hellos are not numbered, so the gap since the last one tells how many were lost.
+    fn record_hello(&mut self, now: Time, mean_interval: Duration) {
+        let sent = (now - self.heard_at).div_duration_f64(mean_interval);
+        let shifted = self.arrivals.checked_shl((sent.round() as u32).max(1));
+        self.arrivals = shifted.unwrap_or(0) | 1;
+        self.heard_at = now;
+    }
+
+    /// [`PERFECT`] divided by the share of the neighbour's Hellos that arrive.
+    fn inbound(&self) -> u16 {
+        let arrived = self.arrivals.count_ones().max(1);
+        ((PERFECT * WINDOW + arrived / 2) / arrived) as u16
+    }
+
+    fn etx(&self) -> u32 {
+        let outbound = self.outbound.unwrap_or(self.inbound());
+        (u32::from(self.inbound()) * u32::from(outbound) + PERFECT / 2) / PERFECT
+    }
+}
+
+impl Ospf {
+    /// Brings the cost of a link up to date when a Hello arrives on it.
+    pub(super) fn measure_link(&mut self, at: Handle, hello: &Hello<'_>) {
+        let interface = &self.interfaces[at.interface];
+        match self.config.link_cost {
+            _ if !interface.is_manet => {}
+            LinkCost::HopCount => {}
+            LinkCost::Etx => self.measure_etx(at, hello),
+            LinkCost::Distance | LinkCost::Callback => self.report(Event::CostWanted {
+                interface: interface.id,
+                neighbor: self[at].id,
+                address: self[at].address,
+            }),
+        }
+    }
+
+    fn measure_etx(&mut self, at: Handle, hello: &Hello<'_>) {
+        let reverse = |tlvs| mpr_tlvs::read_metric(tlvs, Direction::Reverse);
+        let costs = hello.tlvs.and_then(reverse).ok().flatten();
+        let told = costs.zip(hello.neighbors.position(self.id));
+        let mean_interval = self.config.hello_interval - self.config.max_jitter / 2;
+        let now = self.now;
+        let quality = &mut self[at].quality;
+        quality.record_hello(now, mean_interval);
+        if let Some((costs, position)) = told {
+            quality.outbound = Some(costs.get(position));
+        }
+        let cost = quality.etx();
+        self.set_cost(at, cost);
+    }
+
+    /// Under ETX, tells each neighbour how well it is heard: a METRIC-MPR TLV with the R flag.
+    pub(super) fn signal_quality(&self, interface: &Interface, hello: &mut HelloContent) {
+        if interface.is_manet && self.config.link_cost == LinkCost::Etx {
+            let inbound = |id| interface.neighbors[id].quality.inbound();
+            let costs: Vec<_> = hello.neighbors.iter().map(inbound).collect();
+            mpr_tlvs::write_metric(&mut hello.tlvs, Direction::Reverse, &costs);
+        }
+    }
+
+    pub(super) fn set_host_cost(
+        &mut self,
+        interface: InterfaceId,
+        neighbor: RouterId,
+        cost: u32,
+    ) -> Result<(), Refusal> {
+        if let LinkCost::HopCount | LinkCost::Etx = self.config.link_cost {
+            let cause = "a link's cost can be set only when LinkCost is Distance or Callback";
+            return Err(Refusal::Unsupported(cause.to_owned()));
+        }
+        let index = self.interface_index(interface);
+        if let Some(at) = index.and_then(|index| self.find_neighbor(index, neighbor)) {
+            self.set_cost(at, cost);
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_cost(&mut self, at: Handle, cost: u32) {
+        let cost = cost.clamp(1, u32::from(INFINITY) - 1) as u16;
+        if std::mem::replace(&mut self[at].cost, cost) == cost {
+            return;
+        }
+        self.manet.neighborhood_changed();
+        if self[at].role.advertised != Need::Never {
+            self.links_changed();
+        }
+        if self[at].role.routable != Routable::No {
+            self.routing_table.take();
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! The choice of Flooding MPRs, Path MPRs, SLOT links and Synch routers (RFC 5449 §5.2.1, §5.2.5,
+//! §5.5, §5.6). The algorithms themselves are in the graph crate.
+
+use rustmanet_graph::{self as graph, CostView, Neighborhood, PathMprRule, slot};
+
+use super::mpr::{Mpr, Overlay};
+use super::signaling::Report;
+use super::{Link, Relay, View};
+use crate::ospf::interface::Interface;
+use crate::ospf::{PathMpr, RouterId, SlotCost};
+
+impl Mpr {
+    pub(super) fn select_neighbors(&mut self, view: &View<'_>) {
+        let costs = self.cost_view(view);
+        let is_hybrid = view.interfaces.iter().any(|interface| !interface.is_manet);
+        let path_mprs = costs.path_mprs(match view.config.path_mpr {
+            PathMpr::Corrected => PathMprRule::Corrected,
+            PathMpr::Rfc => PathMprRule::Rfc,
+        });
+        let slot_neighbors = match self.overlay {
+            Overlay::Slot => costs.slot_neighbors(slot_metric(view), slot::Rule::Triangle),
+            Overlay::Mprs => Vec::new(),
+        };
+        for interface in view.interfaces.iter().filter(|i| i.is_manet) {
+            let flooding_mprs = self.flooding_mprs(view.id, interface);
+            for neighbor in interface.neighbors.values() {
+                let among = |chosen: &[RouterId]| chosen.binary_search(&neighbor.id).is_ok();
+                let peer = self.peers.entry(Link::new(interface, neighbor));
+                let peer = peer.or_default();
+                peer.relay = Relay {
+                    flooding: among(&flooding_mprs),
+                    path: is_hybrid || among(&path_mprs),
+                };
+                peer.on_slot_link = among(&slot_neighbors);
+            }
+        }
+    }
+
+    fn flooding_mprs(&self, me: RouterId, interface: &Interface) -> Vec<RouterId> {
+        let mut neighborhood = Neighborhood::new(me);
+        for neighbor in interface.neighbors.values().filter(|n| n.is_symmetric()) {
+            let peer = self.peers.get(&Link::new(interface, neighbor));
+            let signals = peer.and_then(|peer| peer.report.signals());
+            // RFC 5449 has no WILL_NEVER and no WILL_ALWAYS.
+            let willingness = signals.map_or(1, |signals| signals.fmpr.willingness.clamp(1, 6));
+            let its = signals.map(|signals| signals.symmetric).unwrap_or_default();
+            neighborhood.add_neighbor(neighbor.id, willingness, its.iter());
+        }
+        neighborhood.mprs(1)
+    }
+
+    /// The cost matrix of appendix B.
+    fn cost_view(&self, view: &View<'_>) -> CostView<RouterId> {
+        let mut costs = CostView::new(view.id);
+        for (to, router) in self.routers(view) {
+            let link = graph::Link {
+                to,
+                cost_out: router.cost_out.into(),
+                cost_in: router.cost_in.into(),
+            };
+            costs.add_neighbor(link, router.report.map(Report::links).unwrap_or_default());
+        }
+        costs
+    }
+}
+
+fn slot_metric(view: &View<'_>) -> slot::Metric {
+    match view.config.slot_cost {
+        SlotCost::Uniform => slot::Metric::Uniform,
+        SlotCost::Exact => slot::Metric::Exact,
+        SlotCost::Quantized => slot::Metric::Quantized,
+    }
+}
+
+/// Whether the router has the highest ID of those that it can reach.
+///
+/// The RFC's heuristic looks at every Router-LSA. That of a dead or cut-off router stays for an
+/// hour, and would leave the network without the Synch router that §5.6 demands.
+pub(super) fn is_synch_router(view: &View<'_>) -> bool {
+    let mut neighbors = view.interfaces.iter().flat_map(|i| i.neighbors.values());
+    !neighbors.any(|neighbor| neighbor.is_symmetric() && neighbor.id > view.id)
+        && view.routing_table().routers().all(|id| id < view.id)
+}

@@ -1,0 +1,84 @@
+//! The Hello packet (RFC 5340 §A.3.2).
+
+use super::lls::{self, Tlvs};
+use super::packet::{Draft, HELLO};
+use super::{items, options, u16_at, u32_at};
+use crate::ospf::RouterId;
+use crate::{Reader, WireError};
+
+/// No interface type here elects a Designated Router, so nothing reads the priority.
+pub(crate) const ROUTER_PRIORITY: u8 = 1;
+const FIXED_SIZE: usize = 20;
+
+/// The fixed part of a Hello.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Fields {
+    pub(crate) interface_id: u32,
+    pub(crate) options: u32,
+    pub(crate) hello_interval: u16,
+    pub(crate) dead_interval: u16,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Hello<'a> {
+    pub(crate) fields: Fields,
+    pub(crate) neighbors: RouterIds<'a>,
+    /// Empty without the L bit. A bad block does not spoil the packet (RFC 5613 §2.2).
+    pub(crate) tlvs: Result<Tlvs<'a>, WireError>,
+}
+
+impl<'a> Hello<'a> {
+    pub(super) fn read(body: &'a [u8], trailer: &'a [u8]) -> Result<Self, WireError> {
+        let mut reader = Reader::new(body);
+        let fixed: [u8; FIXED_SIZE] = reader.array()?;
+        let fields = Fields {
+            interface_id: u32_at(&fixed, 0),
+            options: u32_at(&fixed, 4) & options::MASK,
+            hello_interval: u16_at(&fixed, 8),
+            dead_interval: u16_at(&fixed, 10),
+        };
+        let tlvs = match fields.options & options::L {
+            0 => Ok(Tlvs::default()),
+            _ => Tlvs::read_block(trailer),
+        };
+        Ok(Self {
+            fields,
+            neighbors: RouterIds(items(reader.rest(), "neighbour list")?),
+            tlvs,
+        })
+    }
+}
+
+/// A list of Router IDs.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct RouterIds<'a>(pub(crate) &'a [[u8; 4]]);
+
+impl RouterIds<'_> {
+    pub(crate) fn iter(self) -> impl Iterator<Item = RouterId> {
+        self.0.iter().map(|id| RouterId(u32::from_be_bytes(*id)))
+    }
+
+    pub(crate) fn position(self, router: RouterId) -> Option<usize> {
+        let wanted = router.0.to_be_bytes();
+        self.0.iter().position(|id| *id == wanted)
+    }
+}
+
+impl Draft {
+    /// A Hello, with the L bit and an LLS block if there are any `tlvs`.
+    pub(crate) fn hello(fields: Fields, neighbors: &[RouterId], tlvs: lls::Writer) -> Self {
+        let trailer = tlvs.into_block();
+        let l_bit = if trailer.is_empty() { 0 } else { options::L };
+        let mut draft = Self::new(HELLO, FIXED_SIZE + 4 * neighbors.len() + trailer.len());
+        let bytes = &mut draft.bytes;
+        bytes.extend(fields.interface_id.to_be_bytes());
+        bytes.extend((u32::from(ROUTER_PRIORITY) << 24 | fields.options | l_bit).to_be_bytes());
+        bytes.extend(fields.hello_interval.to_be_bytes());
+        bytes.extend(fields.dead_interval.to_be_bytes());
+        // No Designated Router and no Backup.
+        bytes.extend([0; 8]);
+        bytes.extend(neighbors.iter().flat_map(|id| id.0.to_be_bytes()));
+        draft.trailer = trailer;
+        draft
+    }
+}

@@ -1,0 +1,14 @@
+//! OSPF in the test network.
+
+mod adjacencies;
+mod convergence;
+mod corruption;
+mod costs;
+mod crowds;
+mod flooding;
+mod interfaces;
+mod lifetimes;
+mod packets;
+mod peer;
+mod settings;
+mod support;
