@@ -3,6 +3,7 @@
 
 pub mod campaign;
 mod compare;
+mod graph;
 pub mod output;
 pub mod plot;
 pub mod presets;
@@ -39,6 +40,9 @@ enum Command {
     RunJob(campaign::engines::RunJobArgs),
     /// Repeat the experiment of a paper.
     Reproduce(reproduce::Args),
+    /// Find the relays or the overlay of a network in a CSV file.
+    #[command(subcommand)]
+    Graph(graph::Tool),
 }
 
 /// Runs the command line of this process.
@@ -49,6 +53,7 @@ pub fn main() -> ExitCode {
         Command::Export(args) => campaign::engines::export(args),
         Command::RunJob(args) => campaign::engines::run_job(args),
         Command::Reproduce(args) => reproduce::run(args),
+        Command::Graph(tool) => graph::run(&tool),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
