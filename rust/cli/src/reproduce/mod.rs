@@ -1,5 +1,10 @@
 //! `rustmanet reproduce`: the experiments of the papers, a file each.
 
+mod path_mpr;
+mod scatter;
+mod slot_theory;
+mod tc_senders;
+
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::{Path, PathBuf};
 
@@ -11,6 +16,9 @@ type Experiment = (&'static str, &'static str, fn(&Options) -> Result<()>);
 
 #[rustfmt::skip]
 const EXPERIMENTS: &[Experiment] = &[
+    ("slot-theory", "SLOT's link density and change rate, beside its theory", slot_theory::run),
+    ("path-mpr", "Routes by RFC 5449's Path MPRs and by the corrected ones", path_mpr::run),
+    ("tc-senders", "TC senders of OLSR, of the cooperative selection and of the optimum", tc_senders::run),
 ];
 
 /// What the user asked of an experiment.
