@@ -12,6 +12,7 @@ mod mpr;
 mod numbering;
 #[cfg(feature = "optimum")]
 mod optimum;
+pub mod otc;
 mod path_mpr;
 mod paths;
 pub mod slot;

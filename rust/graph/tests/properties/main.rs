@@ -5,6 +5,7 @@ mod mpr;
 mod networks;
 #[cfg(feature = "optimum")]
 mod optimum;
+mod otc;
 mod path_mpr;
 mod paths;
 mod slot;
