@@ -61,7 +61,8 @@ printf '%s\n' 'rustmanet-waypoints 1 4' '0 0 0 0 0' '1 0 100 50 0' '2 0 100 -50 
 diamond=(--mobility=waypoints --waypointFile=diamond --flowPairs=0:3 --packetRate=10 --duration=26)
 head -n 4 diamond >short
 printf '%s\n' '3 5 0 0 0' '3 4 0 0 0' | cat diamond - >backwards
-printf '%s\n' 'rustmanet-mprs 1' '0 1' '3 2' >mprs
+# As Notepad saves it.
+printf '%s\r\n' $'\xef\xbb\xbfrustmanet-mprs 1' $'0\t1' '' '3  2 ' >mprs
 printf '%s\n' 'rustmanet-mprs 1' '0 4' >bad-mprs
 refuses 'cannot read missing' --mobility=waypoints --waypointFile=missing
 refuses 'mprs:1: expected "rustmanet-waypoints 1"' --mobility=waypoints --waypointFile=mprs

@@ -34,21 +34,32 @@ class LineReader
     {
         if (!NextLine() || NextWord() != format || NextWord() != "1")
         {
-            Fail("expected \"" + format + " 1\" at the start of an ASCII file");
+            Fail("expected \"" + format + " 1\" at the start of an ASCII or UTF-8 file");
         }
     }
 
-    /// \return Whether there was another line.
+    /// \return Whether there was another line that is not blank.
     bool NextLine()
     {
-        m_number++;
-        bool found = static_cast<bool>(std::getline(m_file, m_line));
-        if (!found && !m_file.eof())
+        constexpr std::string_view BYTE_ORDER_MARK = "\xef\xbb\xbf";
+        for (m_number++; std::getline(m_file, m_line); m_number++)
+        {
+            m_rest = m_line;
+            if (m_number == 1 && m_line.rfind(BYTE_ORDER_MARK, 0) == 0)
+            {
+                m_rest.remove_prefix(BYTE_ORDER_MARK.size());
+            }
+            Take(IsSpace);
+            if (HasWord())
+            {
+                return true;
+            }
+        }
+        if (!m_file.eof())
         {
             Refuse("cannot read " + m_path + ": " + std::strerror(errno));
         }
-        m_rest = m_line;
-        return found;
+        return false;
     }
 
     /// \return Whether the line has more words.
@@ -87,11 +98,27 @@ class LineReader
     }
 
   private:
+    /// \return Whether \p c separates words.
+    static bool IsSpace(char c)
+    {
+        return c == ' ' || c == '\t' || c == '\r';
+    }
+
+    /// \return The start of the rest of the line, as far as each character \p matches.
+    template <typename Predicate>
+    std::string_view Take(Predicate matches)
+    {
+        auto end = std::find_if_not(m_rest.begin(), m_rest.end(), matches);
+        std::string_view start = m_rest.substr(0, end - m_rest.begin());
+        m_rest.remove_prefix(start.size());
+        return start;
+    }
+
     /// \return The text up to the next space.
     std::string_view NextWord()
     {
-        std::string_view word = m_rest.substr(0, m_rest.find(' '));
-        m_rest.remove_prefix(std::min(word.size() + 1, m_rest.size()));
+        std::string_view word = Take([](char c) { return !IsSpace(c); });
+        Take(IsSpace);
         return word;
     }
 
