@@ -84,7 +84,7 @@ done
 "$program" "${diamond[@]}" --mprFile=mprs >out
 prints '"delivered": 60' '"tc_senders": 2' '"malformed_packets": 0'
 
-"$program" --nodes=2 --flows=0 >out
+"$program" --nodes=2 --flows=0 --attributes= --outages= >out
 prints '"sent": 0' '"delivery_ratio": null' '"delay_p95_ms": null' '"warnings": []'
 
 # Recording a run does not change it.

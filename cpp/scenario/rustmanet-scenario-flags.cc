@@ -8,6 +8,7 @@
 #include "ns3/rustmanet-error.h"
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 #include <variant>
 
@@ -149,32 +150,46 @@ Read(const std::string& text, T& value)
     return number.has_value();
 }
 
-bool
-SetFlag(const Flag* flag, Settings* settings, std::string text)
+void
+SetFlag(const Flag& flag, const std::string& text, Settings& settings)
 {
-    if (!std::visit([&](auto member) { return Read(text, settings->*member); }, flag->member))
+    if (!std::visit([&](auto member) { return Read(text, settings.*member); }, flag.member))
     {
-        RefuseValue(*flag, text);
+        RefuseValue(flag, text);
     }
-    Check(*flag, *settings);
-    return true;
+    Check(flag, settings);
 }
 
-bool
-SetExtraFlag(std::string* value, std::string text)
+/// A flag's value. CommandLine would cut a plain string at its first space.
+struct Text
 {
-    return Read(text, *value);
+    std::string value;   //!< The default, until the flag is given.
+    bool isGiven{false}; //!< Whether it was.
+};
+
+std::istream&
+operator>>(std::istream& in, Text& text)
+{
+    text = {std::string(std::istreambuf_iterator<char>(in), {}), true};
+    return in;
+}
+
+std::ostream&
+operator<<(std::ostream& out, const Text& text)
+{
+    return out << text.value;
 }
 
 /// CommandLine passes over stray words, and answers an unknown flag with its whole help.
 void
-CheckNames(const std::vector<std::string>& arguments, const std::set<std::string>& known)
+CheckNames(const std::vector<std::string>& arguments, const std::map<std::string, Text>& known)
 {
     std::set<std::string> given;
     for (const auto& argument : arguments)
     {
         std::string name = argument.substr(0, argument.find('='));
-        if (known.count(name) == 0)
+        bool isKnown = name.rfind("--", 0) == 0 && known.count(name.substr(2)) > 0;
+        if (!isKnown && name != "--help" && name != "--PrintHelp")
         {
             Refuse("unknown flag " + Quote(name) + "; write --name=value, and see --help");
         }
@@ -197,22 +212,31 @@ ParseFlags(int argc,
     Settings settings = std::move(defaults);
     CommandLine line;
     line.Usage(usage);
-    std::set<std::string> known{"--help", "--PrintHelp"};
+    std::map<std::string, Text> texts;
     for (const auto& [name, help, value] : extras)
     {
-        line.AddValue(name, help, MakeBoundCallback(&SetExtraFlag, value), *value);
-        known.insert("--" + name);
+        line.AddValue(name, help, texts[name] = {*value});
     }
     for (const auto& flag : GetFlags())
     {
         line.AddValue(flag.name,
                       flag.help + (flag.choices.empty() ? "" : ": " + Join(flag.choices)),
-                      MakeBoundCallback(&SetFlag, &flag, &settings),
-                      GetText(flag, settings));
-        known.insert("--" + flag.name);
+                      texts[flag.name] = {GetText(flag, settings)});
     }
-    CheckNames({argv + 1, argv + argc}, known);
+    CheckNames({argv + 1, argv + argc}, texts);
     line.Parse(argc, argv);
+
+    for (const auto& extra : extras)
+    {
+        *extra.value = texts[extra.name].value;
+    }
+    for (const auto& flag : GetFlags())
+    {
+        if (const Text& text = texts[flag.name]; text.isGiven)
+        {
+            SetFlag(flag, text.value, settings);
+        }
+    }
     return settings;
 }
 

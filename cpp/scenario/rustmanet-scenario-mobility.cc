@@ -157,6 +157,12 @@ TrajectoryMobilityModel::TrajectoryMobilityModel(Trajectory trajectory)
 {
 }
 
+Ptr<MobilityModel>
+TrajectoryMobilityModel::Copy() const
+{
+    return CreateObject<TrajectoryMobilityModel>(m_trajectory);
+}
+
 bool
 TrajectoryMobilityModel::Advance(double now) const
 {

@@ -38,6 +38,9 @@ class TrajectoryMobilityModel : public MobilityModel
     /// \return The position at \p now, in seconds, which never decreases from call to call.
     Waypoint GetWaypoint(double now) const;
 
+    /// \return A model with the same trajectory. In ns-3.48 this overrides a method of the base.
+    Ptr<MobilityModel> Copy() const;
+
   private:
     Vector DoGetPosition() const override;
     void DoSetPosition(const Vector& position) override;
