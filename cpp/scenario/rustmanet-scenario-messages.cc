@@ -22,6 +22,7 @@ constexpr uint16_t DSDV_PORT = 269;
 constexpr uint16_t AODV_PORT = 654;
 constexpr uint16_t OLSR_PORT = 698;
 constexpr uint16_t OLSR_SIGNATURE_PORT = 6980;
+constexpr uint16_t OTC_PORT = 6990;
 
 constexpr size_t UDP_HEADER_SIZE = 8;
 
@@ -97,6 +98,15 @@ NameOspf(const std::vector<uint8_t>& packet)
                 {"hello", "database_description", "ls_request", "ls_update", "ls_ack"});
 }
 
+/// docs/otc.md. The prefix tells these from the messages of the routing protocol below.
+std::string
+NameOtc(const std::vector<uint8_t>& udp)
+{
+    return std::string("otc_") +
+           Name(ReadNumber(udp, UDP_HEADER_SIZE, 1) & 0xf,
+                {"hello", "request", "reply", "advertise", "delete", "flood", "direct"});
+}
+
 } // namespace
 
 bool
@@ -121,6 +131,8 @@ Classify(const Datagram& datagram)
         return ClassifyOlsr(datagram);
     case AODV_PORT:
         return AsOneType(datagram, NameAodv(datagram.payload));
+    case OTC_PORT:
+        return AsOneType(datagram, NameOtc(datagram.payload));
     case DSDV_PORT:
         return AsOneType(datagram, "update");
     default:

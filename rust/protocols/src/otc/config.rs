@@ -59,13 +59,12 @@ impl Config {
             ("HelloInterval", self.hello_interval),
             ("AdvertiseInterval", self.advertise_interval),
             ("RingInterval", self.ring_interval),
+            ("MaxRingInterval", self.max_ring_interval),
             ("RequestInterval", self.request_interval),
             ("TieInterval", self.tie_interval),
         ] {
             check_seconds(attribute, interval, 0.01..=DAY)?;
         }
-        let ring = self.ring_interval.as_secs_f64();
-        check_seconds("MaxRingInterval", self.max_ring_interval, ring..=DAY)?;
         check_seconds("MaxJitter", self.max_jitter, 0.0..=1.0)?;
         check_seconds("DuplicateHoldTime", self.duplicate_hold_time, 5.0..=DAY)
     }

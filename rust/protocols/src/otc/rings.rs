@@ -59,7 +59,9 @@ impl Rings {
             self.pause = config.ring_interval;
         } else {
             self.searched = (self.searched * 2).min(MAX_HOPS);
-            self.pause = (self.pause * 2).clamp(config.ring_interval, config.max_ring_interval);
+            self.pause = (self.pause * 2)
+                .min(config.max_ring_interval)
+                .max(config.ring_interval);
         }
     }
 
