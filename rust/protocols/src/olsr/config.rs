@@ -62,6 +62,26 @@ pub struct Config {
     pub mpr_coverage: u32,
     /// How MPRs are chosen.
     pub mpr_selection: MprSelection,
+    /// Whether neighbours compare and repair their topology sets, and any change triggers a TC.
+    pub signatures: bool,
+    /// The longest time between two info signatures.
+    pub signature_interval: Duration,
+    /// Younger records are left to the flood that carries them.
+    pub signature_min_age: Duration,
+    /// Older records are not repaired. Zero: no limit.
+    pub signature_max_age: Duration,
+    /// The most prefixes in an info signature.
+    pub info_length: u32,
+    /// The most prefixes in a dbx signature.
+    pub dbx_length: u32,
+    /// Up to this many records under a differing prefix are sent, not split further.
+    pub repair_size: u32,
+    /// The mean time between the exchanges that a node starts, after a burst of four.
+    pub exchange_interval: Duration,
+    /// Whether repaired records travel on in TC-D messages.
+    pub spread_repairs: bool,
+    /// Whether a node makes sure that its neighbours have each new TC that it transmits.
+    pub reliable_tcs: bool,
 }
 
 impl Default for Config {
@@ -87,6 +107,16 @@ impl Default for Config {
             tc_redundancy: 0,
             mpr_coverage: 1,
             mpr_selection: MprSelection::Rfc,
+            signatures: false,
+            signature_interval: Duration::from_secs(10),
+            signature_min_age: Duration::from_secs(2),
+            signature_max_age: Duration::ZERO,
+            info_length: 1,
+            dbx_length: 16,
+            repair_size: 16,
+            exchange_interval: Duration::from_secs(10),
+            spread_repairs: true,
+            reliable_tcs: false,
         }
     }
 }
@@ -112,7 +142,29 @@ impl Config {
         check_range("HystThresholdHigh", self.hyst_threshold_high, 0.0..=0.999)?;
         let below_high = 0.0..=self.hyst_threshold_high;
         check_range("HystThresholdLow", self.hyst_threshold_low, below_high)?;
+        self.check_signatures()?;
         Ok(self)
+    }
+
+    fn check_signatures(&self) -> Result<(), ConfigError> {
+        check_seconds(
+            "SignatureInterval",
+            self.signature_interval,
+            0.1..=MAX_SECONDS,
+        )?;
+        check_seconds(
+            "ExchangeInterval",
+            self.exchange_interval,
+            0.1..=MAX_SECONDS,
+        )?;
+        check_seconds("SignatureMinAge", self.signature_min_age, 0.0..=MAX_SECONDS)?;
+        if !self.signature_max_age.is_zero() {
+            let above_min = self.signature_min_age.as_secs_f64()..=MAX_SECONDS;
+            check_seconds("SignatureMaxAge", self.signature_max_age, above_min)?;
+        }
+        check_range("InfoLength", self.info_length, 1..=64)?;
+        check_range("DbxLength", self.dbx_length, 2..=64)?;
+        check_range("RepairSize", self.repair_size, 1..=65_535)
     }
 
     fn resolve_hold_times(&mut self) -> Result<(), ConfigError> {

@@ -1,5 +1,6 @@
 //! Totals since the start.
 
+use super::signatures::SignatureCounters;
 use crate::Counter;
 
 #[derive(Debug, Default)]
@@ -15,11 +16,12 @@ pub(super) struct Counters {
     pub duplicate_messages: u64,
     pub link_failures: u64,
     pub table_overflows: u64,
+    pub signatures: SignatureCounters,
 }
 
 impl Counters {
     pub fn list(&self) -> Vec<Counter> {
-        vec![
+        let mut counters = vec![
             ("packets_sent", self.packets_sent),
             ("packets_received", self.packets_received),
             ("malformed_packets", self.malformed_packets),
@@ -31,6 +33,8 @@ impl Counters {
             ("duplicate_messages", self.duplicate_messages),
             ("link_failures", self.link_failures),
             ("table_overflows", self.table_overflows),
-        ]
+        ];
+        counters.extend(self.signatures.list());
+        counters
     }
 }

@@ -4,8 +4,9 @@ use std::net::IpAddr;
 
 use super::duplicates::{MessageId, Seen};
 use super::link::{Arrival, LinkId};
+use super::topology::Stamp;
 use super::wire::{self, Body, Header, Message, Packet};
-use super::{Olsr, PORT};
+use super::{Olsr, PORT, SIGNATURE_PORT};
 use crate::{Received, Time};
 
 /// What the node that transmitted a packet is to this one.
@@ -19,31 +20,33 @@ enum Sender {
 impl Olsr {
     pub(super) fn receive(&mut self, now: Time, received: Received) {
         let interface = self.interfaces.get(received.interface);
-        let (Some(interface), IpAddr::V4(source)) = (interface, received.source) else {
+        let (Some(interface), IpAddr::V4(remote)) = (interface, received.source) else {
             return;
         };
-        if self.interfaces.is_own(source) || received.port != PORT {
+        let is_exchange = received.port == SIGNATURE_PORT && self.config.signatures;
+        if self.interfaces.is_own(remote) || !(received.port == PORT || is_exchange) {
             return;
         }
+        let (interface, local) = (interface.id, interface.address());
+        let link = LinkId { interface, remote };
         self.counters.packets_received += 1;
-        let packet = match Packet::parse(received.payload) {
-            Ok(packet) => packet,
-            Err(error) => {
-                tracing::debug!(%source, %error, "malformed packet");
-                self.counters.malformed_packets += 1;
-                return;
+        let outcome = Packet::parse(received.payload).and_then(|packet| {
+            if is_exchange {
+                return self.receive_signatures(now, link, packet);
             }
-        };
-        let arrival = Arrival {
-            now,
-            link: LinkId {
-                interface: interface.id,
-                remote: source,
-            },
-            local: interface.address(),
-            packet_sequence: packet.sequence,
-        };
-        self.process_packet(arrival, packet);
+            let arrival = Arrival {
+                now,
+                link,
+                local,
+                packet_sequence: packet.sequence,
+            };
+            self.process_packet(arrival, packet);
+            Ok(())
+        });
+        if let Err(error) = outcome {
+            tracing::debug!(source = %remote, %error, "malformed packet");
+            self.counters.malformed_packets += 1;
+        }
     }
 
     fn process_packet(&mut self, arrival: Arrival, packet: Packet) {
@@ -58,7 +61,7 @@ impl Olsr {
                 continue;
             }
             if header.kind == wire::HELLO {
-                self.process_message(arrival, &message);
+                self.process_message(arrival, &message, false);
                 known_sender = None;
                 continue;
             }
@@ -72,23 +75,28 @@ impl Olsr {
             if sender == Sender::NotSymmetric {
                 continue;
             }
+            let retransmit = sender == Sender::Selector && header.ttl > 1;
             if seen == Seen::Never {
-                self.process_message(arrival, &message);
+                self.process_message(arrival, &message, retransmit);
             }
-            self.forward(arrival, &message, sender);
+            self.forward(arrival, &message, retransmit);
         }
     }
 
-    fn process_message(&mut self, arrival: Arrival, message: &Message) {
+    fn process_message(&mut self, arrival: Arrival, message: &Message, retransmit: bool) {
         let (now, header) = (arrival.now, &message.header);
         // Not in the RFC: an originator is a main address, whatever a MID message once said.
         self.aliases.remove(header.originator, &mut self.changes);
         match message.decode() {
             Ok(Body::Hello(hello)) => self.process_hello(arrival, header, &hello),
             Ok(Body::Tc(tc)) => {
-                let expiry = now + header.validity;
-                self.topology
-                    .update(header.originator, &tc, expiry, &mut self.changes);
+                let stamp = Stamp::fresh(now, tc.ansn, header.sequence, header.validity);
+                let (originator, listed) = (header.originator, tc.neighbors.iter());
+                if (self.topology).update(originator, stamp, listed, &mut self.changes)
+                    && retransmit
+                {
+                    self.confirm_tc(now, originator);
+                }
             }
             Ok(Body::Mid(aliases)) => self.process_mid(now, header, aliases),
             Ok(Body::Hna(hna)) => self.process_hna(now, header, hna),
@@ -109,9 +117,8 @@ impl Olsr {
     }
 
     /// RFC 3626 §3.4.1, steps 4 to 8.
-    fn forward(&mut self, arrival: Arrival, message: &Message, sender: Sender) {
+    fn forward(&mut self, arrival: Arrival, message: &Message, retransmit: bool) {
         let (now, header) = (arrival.now, message.header);
-        let retransmit = sender == Sender::Selector && header.ttl > 1;
         let key = (MessageId::from(&header), arrival.link.interface);
         let hold_time = self.config.dup_hold_time;
         if !self.duplicates.record(key, retransmit, now, hold_time) || self.outbox.is_full() {

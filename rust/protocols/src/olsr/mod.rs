@@ -18,6 +18,7 @@ mod neighborhood;
 mod node;
 mod outbox;
 mod routing;
+mod signatures;
 mod soft_state;
 mod tc;
 mod timers;

@@ -252,6 +252,7 @@ impl Neighborhood {
         }
         if symmetric != record.symmetric {
             tracing::debug!(neighbor = %main, symmetric, "neighbour changed");
+            changes.appeared = symmetric.then_some(main).or(changes.appeared);
         }
         record.symmetric = symmetric;
         if !symmetric {

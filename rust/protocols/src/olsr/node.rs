@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::net::{IpAddr, Ipv4Addr};
 
-use super::Config;
 use super::counters::Counters;
 use super::duplicates::DuplicateSet;
 use super::hna::Associations;
@@ -15,10 +14,12 @@ use super::mpr::Mprs;
 use super::neighborhood::Neighborhood;
 use super::outbox::Outbox;
 use super::routing::RoutingTable;
+use super::signatures::Signatures;
 use super::soft_state::Changes;
 use super::tc::Advertisement;
 use super::timers::Timers;
 use super::topology::TopologySet;
+use super::{Config, PORT};
 use crate::{
     ConfigError, Counter, Input, InterfaceId, Ipv4Net, NextHop, Output, Protocol, Random, Refusal,
     Route, Time,
@@ -62,6 +63,7 @@ pub struct Olsr {
     pub(super) advertisement: Advertisement,
     pub(super) timers: Timers,
     pub(super) outbox: Outbox,
+    pub(super) signatures: Signatures,
 
     /// What the input at hand has made stale.
     pub(super) changes: Changes,
@@ -88,7 +90,8 @@ impl Protocol for Olsr {
             mprs: Mprs::default(),
             advertisement: Advertisement::default(),
             timers: Timers::STOPPED,
-            outbox: Outbox::new(),
+            outbox: Outbox::new(PORT),
+            signatures: Signatures::new(),
             changes: Changes::default(),
             counters: Counters::default(),
             routing_table: OnceCell::new(),
@@ -117,14 +120,19 @@ impl Protocol for Olsr {
     }
 
     fn poll_output(&mut self) -> Option<Output<Event>> {
-        let packet = self.outbox.poll()?;
+        let packet = self
+            .outbox
+            .poll()
+            .or_else(|| self.signatures.outbox.poll())?;
         self.counters.packets_sent += 1;
         Some(Output::Transmit(packet))
     }
 
     fn deadline(&self) -> Time {
         let next_message = self.timers.next().min(self.outbox.deadline());
-        next_message.min(self.next_expiry())
+        next_message
+            .min(self.signatures.deadline())
+            .min(self.next_expiry())
     }
 
     fn next_hop(&self, destination: IpAddr) -> Option<NextHop> {
@@ -182,6 +190,9 @@ impl Olsr {
         if changes.advertised && self.interfaces.active().next().is_some() {
             self.review_advertisement(now, changes.selector_lost);
         }
+        if let Some(neighbor) = changes.appeared.filter(|_| self.config.signatures) {
+            self.note_new_neighbor(now, neighbor);
+        }
     }
 
     fn set_interface(&mut self, now: Time, id: InterfaceId, new: Option<LocalInterface>) {
@@ -217,6 +228,7 @@ impl Olsr {
         self.config = config;
         (self.changes.mprs, self.changes.advertised) = (true, true);
         self.shorten_timers(now);
+        self.review_signatures(now);
     }
 
     fn obey(&mut self, now: Time, command: Command) {

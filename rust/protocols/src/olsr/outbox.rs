@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, VecDeque};
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
-use super::PORT;
 use super::interfaces::Interfaces;
 use super::wire::{self, Header, MessageBuffer};
 use crate::{InterfaceId, Time, Transmit};
@@ -21,6 +20,7 @@ struct Lane {
 /// When one message is due, all leave.
 #[derive(Debug)]
 pub(super) struct Outbox {
+    port: u16,
     lanes: BTreeMap<InterfaceId, Lane>,
     for_all: MessageBuffer,
     departure: Time,
@@ -29,8 +29,9 @@ pub(super) struct Outbox {
 }
 
 impl Outbox {
-    pub fn new() -> Self {
+    pub fn new(port: u16) -> Self {
         Self {
+            port,
             lanes: BTreeMap::new(),
             for_all: MessageBuffer::default(),
             departure: Time::NEVER,
@@ -80,6 +81,11 @@ impl Outbox {
         bodies.len() as u64
     }
 
+    /// The sequence number of the last message that the node has made.
+    pub fn last_sequence(&self) -> u16 {
+        self.message_sequence.wrapping_sub(1)
+    }
+
     pub fn is_full(&self) -> bool {
         self.for_all.size() >= MAX_WAITING_BYTES
     }
@@ -101,7 +107,7 @@ impl Outbox {
                 interface: Some(interface.id),
                 source: interface.address().into(),
                 destination: interface.broadcast().into(),
-                port: PORT,
+                port: self.port,
                 ttl: 1,
                 payload,
             }));

@@ -14,6 +14,8 @@ pub(super) struct Changes {
     pub advertised: bool,
     /// A link failure has cost an MPR selector.
     pub selector_lost: bool,
+    /// A neighbour that has become symmetric.
+    pub appeared: Option<Ipv4Addr>,
     /// Entries that a full table has refused.
     pub overflows: u64,
 }

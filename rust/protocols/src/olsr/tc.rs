@@ -1,17 +1,19 @@
 //! Generating TC messages (RFC 3626 §9.2, §9.3, §15).
 
 use std::net::Ipv4Addr;
+use std::time::Duration;
 
 use rustmanet_graph::WILL_NEVER;
 
+use super::topology::Stamp;
 use super::{Olsr, wire};
 use crate::Time;
 
 /// What the node's last TC said.
 #[derive(Debug, Default)]
 pub(super) struct Advertisement {
-    pub ansn: u16,
-    pub neighbors: Vec<Ipv4Addr>,
+    ansn: u16,
+    neighbors: Vec<Ipv4Addr>,
     /// Until when other nodes may hold links that the node has advertised.
     links_valid_until: Time,
     /// The earliest time for a triggered TC (RFC 5148 §5.2), or never if one is on its way.
@@ -29,7 +31,7 @@ impl Olsr {
     /// Sends a TC, unless there is nothing to advertise and nothing to take back.
     pub(super) fn send_tc(&mut self, now: Time, main: Ipv4Addr) {
         let neighbors = self.advertised_neighbors();
-        let hold_time = self.config.top_hold_time;
+        let hold_time = wire::round_up(self.config.top_hold_time);
         let last = &mut self.advertisement;
         if last.neighbors != neighbors {
             (last.ansn, last.neighbors) = (last.ansn.wrapping_add(1), neighbors);
@@ -43,13 +45,35 @@ impl Olsr {
         let max_size = wire::max_body_size(self.interfaces.smallest_mtu());
         let bodies = wire::write_tc(last.ansn, &last.neighbors, max_size);
         self.counters.tcs_sent += self.outbox.flood(now, wire::TC, main, hold_time, &bodies);
+        self.record_own_tc(now, main, hold_time);
         self.timers.tc = self.next_period(now, self.config.tc_interval);
         self.advertisement.next_trigger = now + self.config.tc_min_interval;
     }
 
+    fn record_own_tc(&mut self, now: Time, main: Ipv4Addr, hold_time: Duration) {
+        let last = &self.advertisement;
+        let stamp = Stamp::fresh(now, last.ansn, self.outbox.last_sequence(), hold_time);
+        let neighbors = last.neighbors.iter().copied();
+        if (self.topology).update(main, stamp, neighbors, &mut self.changes) {
+            self.confirm_tc(now, main);
+        }
+    }
+
+    /// Outbids a record of this node that neighbours hold from before it restarted.
+    pub(super) fn supersede(&mut self, now: Time, ansn: u16, expiry: Time) {
+        let last = &mut self.advertisement;
+        let has_sent = last.links_valid_until != Time::ZERO;
+        if !has_sent || wire::is_newer(ansn, last.ansn) {
+            last.ansn = ansn.wrapping_add(1);
+            last.links_valid_until = last.links_valid_until.max(expiry);
+            self.trigger_tc(now);
+        }
+    }
+
     /// Starts the TCs when there is first something to say, and hastens one after a link failure.
+    /// With signatures, any change hastens one.
     pub(super) fn review_advertisement(&mut self, now: Time, selector_lost: bool) {
-        let is_urgent = selector_lost || self.timers.tc == Time::NEVER;
+        let is_urgent = selector_lost || self.config.signatures || self.timers.tc == Time::NEVER;
         if is_urgent && self.advertised_neighbors() != self.advertisement.neighbors {
             self.trigger_tc(now);
         }

@@ -54,10 +54,12 @@ impl Olsr {
             }
         }
         self.outbox.flush(now, &self.interfaces);
+        self.send_due_signatures(now);
     }
 
     /// After a change of interfaces or addresses: says everything soon, or else falls silent.
     pub(super) fn restart_timers(&mut self, now: Time) {
+        self.review_signatures(now);
         if self.interfaces.active().next().is_none() {
             self.timers = Timers::STOPPED;
             self.advertisement.cancel_trigger();

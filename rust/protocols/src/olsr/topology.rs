@@ -1,31 +1,70 @@
 //! The topology set (RFC 3626 §4.4, §9.5).
 
 use std::net::Ipv4Addr;
+use std::time::Duration;
 
 use super::soft_state::{AddressSet, Changes};
-use super::wire::{Tc, is_newer};
+use super::wire::is_newer;
 use crate::{Table, Time};
 
 const MAX_ORIGINATORS: usize = 65_536;
 
-/// The topology tuples of one originator.
+/// For how long an expired record is remembered. Other nodes' copies expire well within it.
+const TOMBSTONE_TIME: Duration = Duration::from_secs(30);
+
+/// Which of its originator's TCs some tuples come from, and when.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Stamp {
+    pub ansn: u16,
+    /// The message sequence number.
+    pub sequence: u16,
+    pub received: Time,
+    /// The age on reception: zero, but for a repair.
+    pub age: Duration,
+    pub expiry: Time,
+}
+
+impl Stamp {
+    /// That of a TC which has just been made or flooded.
+    pub fn fresh(now: Time, ansn: u16, sequence: u16, validity: Duration) -> Self {
+        Self {
+            ansn,
+            sequence,
+            received: now,
+            age: Duration::ZERO,
+            expiry: now + validity,
+        }
+    }
+
+    pub fn age(&self, now: Time) -> Duration {
+        self.age + (now - self.received)
+    }
+
+    fn is_newer_than(&self, other: &Self) -> bool {
+        is_newer(self.ansn, other.ansn)
+            || (self.ansn == other.ansn && is_newer(self.sequence, other.sequence))
+    }
+}
+
+/// The topology tuples of one originator. An empty TC leaves a record too, to keep older TCs out.
 #[derive(Debug)]
 pub(super) struct TopologyRecord {
-    pub ansn: u16,
+    /// That of the last TC, with the expiry of the last tuple.
+    pub stamp: Stamp,
     pub neighbors: AddressSet,
-    /// When the last tuple expires. An empty TC leaves a record too, which keeps older TCs out.
-    pub expiry: Time,
 }
 
 impl TopologyRecord {
     fn next_expiry(&self) -> Time {
-        self.expiry.min(self.neighbors.next_expiry())
+        self.stamp.expiry.min(self.neighbors.next_expiry())
     }
 }
 
+/// It holds the node's own last TC too, as its neighbours' sets do, for signatures to agree.
 #[derive(Debug)]
 pub(super) struct TopologySet {
     records: Table<Ipv4Addr, TopologyRecord>,
+    tombstones: Table<Ipv4Addr, Stamp>,
     /// No later than the first expiry. A refresh leaves it be, so that timers seldom move.
     next_expiry: Time,
 }
@@ -34,6 +73,7 @@ impl TopologySet {
     pub fn new() -> Self {
         Self {
             records: Table::default(),
+            tombstones: Table::default(),
             next_expiry: Time::NEVER,
         }
     }
@@ -47,31 +87,72 @@ impl TopologySet {
         self.next_expiry
     }
 
-    /// RFC 3626 §9.5, steps 2 to 4.
-    pub fn update(&mut self, originator: Ipv4Addr, tc: &Tc, expiry: Time, changes: &mut Changes) {
-        if self.records.len() == MAX_ORIGINATORS && !self.records.contains_key(&originator) {
+    /// RFC 3626 §9.5, steps 2 to 4. Tells whether the originator or its ANSN is new.
+    pub fn update(
+        &mut self,
+        originator: Ipv4Addr,
+        mut stamp: Stamp,
+        neighbors: impl Iterator<Item = Ipv4Addr>,
+        changes: &mut Changes,
+    ) -> bool {
+        let known = self.records.len();
+        if known == MAX_ORIGINATORS && !self.records.contains_key(&originator) {
             changes.overflows += 1;
-            return;
+            return false;
         }
-        let record = self.records.entry(originator);
-        let record = record.or_insert_with(|| TopologyRecord {
-            ansn: tc.ansn,
+        let entry = self.records.entry(originator);
+        let is_first = entry.index() == known;
+        let record = entry.or_insert_with(|| TopologyRecord {
+            stamp,
             neighbors: AddressSet::default(),
-            expiry,
         });
-        if is_newer(record.ansn, tc.ansn) {
-            return;
+        if is_newer(record.stamp.ansn, stamp.ansn) {
+            return false;
         }
-        if record.ansn != tc.ansn {
-            (record.ansn, record.expiry) = (tc.ansn, expiry);
+        let replaces = record.stamp.ansn != stamp.ansn;
+        if replaces {
             changes.routes |= record.neighbors.retain(|_, _| false);
         }
-        record.expiry = record.expiry.max(expiry);
-        let added = record
-            .neighbors
-            .refresh(tc.neighbors.iter(), expiry, changes);
+        let added = record.neighbors.refresh(neighbors, stamp.expiry, changes);
         changes.routes |= added;
+        if !replaces {
+            stamp.expiry = stamp.expiry.max(record.stamp.expiry);
+        }
+        record.stamp = stamp;
         self.next_expiry = self.next_expiry.min(record.next_expiry());
+        is_first || replaces
+    }
+
+    /// As [`update`](Self::update), for a neighbour's copy: it must come from a later TC than any
+    /// that was held, or add tuples to the present one.
+    pub fn repair(
+        &mut self,
+        originator: Ipv4Addr,
+        mut stamp: Stamp,
+        neighbors: &[Ipv4Addr],
+        changes: &mut Changes,
+    ) -> bool {
+        let mut neighbors = neighbors.to_vec();
+        match self.records.get(&originator) {
+            Some(held) if held.stamp.is_newer_than(&stamp) => return false,
+            Some(held) if !stamp.is_newer_than(&held.stamp) => {
+                // The same TC. Each tuple that is held keeps its expiry, and the record its age.
+                neighbors.retain(|&neighbor| !held.neighbors.contains(neighbor));
+                (stamp.received, stamp.age) = (held.stamp.received, held.stamp.age);
+                if neighbors.is_empty() {
+                    return false;
+                }
+            }
+            None if self.is_buried(originator, &stamp) => return false,
+            _ => {}
+        }
+        self.update(originator, stamp, neighbors.into_iter(), changes)
+    }
+
+    fn is_buried(&self, originator: Ipv4Addr, stamp: &Stamp) -> bool {
+        self.tombstones.get(&originator).is_some_and(|dead| {
+            dead.expiry + TOMBSTONE_TIME > stamp.received && !stamp.is_newer_than(dead)
+        })
     }
 
     pub fn expire(&mut self, now: Time, changes: &mut Changes) {
@@ -79,11 +160,14 @@ impl TopologySet {
             return;
         }
         self.next_expiry = Time::NEVER;
-        self.records.retain(|_, record| {
+        (self.tombstones).retain(|_, dead| dead.expiry + TOMBSTONE_TIME > now);
+        self.records.retain(|&originator, record| {
             changes.routes |= record.neighbors.expire(now);
-            let stays = record.expiry > now;
+            let stays = record.stamp.expiry > now;
             if stays {
                 self.next_expiry = self.next_expiry.min(record.next_expiry());
+            } else if self.tombstones.len() < MAX_ORIGINATORS {
+                self.tombstones.insert(originator, record.stamp);
             }
             stays
         });

@@ -107,10 +107,11 @@ impl Olsr {
             tuples.extend(entries.map(|&(destination, expiry)| TopologyTuple {
                 last_hop,
                 destination,
-                sequence: record.ansn,
+                sequence: record.stamp.ansn,
                 expiry,
             }));
         }
+        tuples.retain(|tuple| Some(tuple.last_hop) != self.interfaces.main());
         tuples.sort_unstable();
         tuples
     }

@@ -10,6 +10,8 @@ mod link_quality;
 mod relays;
 mod scripted;
 mod settings;
+mod signature_messages;
+mod signatures;
 mod static_routes;
 mod support;
 mod topology_control;

@@ -22,7 +22,7 @@ pub use packet::{Header, Message, Packet};
 pub(crate) use body::{write_hna, write_mid, write_tc};
 pub(crate) use hello::write_hello;
 pub(crate) use packet::{MessageBuffer, max_body_size, pack};
-pub(crate) use vtime::MAX_SECONDS;
+pub(crate) use vtime::{MAX_SECONDS, round_up};
 
 /// The type of a Hello message (RFC 3626 §18.4).
 pub const HELLO: u8 = 1;

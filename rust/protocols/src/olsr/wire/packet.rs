@@ -40,7 +40,7 @@ impl<'a> Packet<'a> {
     }
 
     /// The messages, in order.
-    pub fn messages(&self) -> impl Iterator<Item = Message<'a>> + use<'a> {
+    pub fn messages(&self) -> impl Iterator<Item = Message<'a>> + Clone + use<'a> {
         let mut reader = Reader::new(self.messages);
         std::iter::from_fn(move || Message::read(&mut reader).ok())
     }

@@ -8,6 +8,11 @@ pub(crate) const MAX_SECONDS: f64 = 3968.0;
 /// One sixteenth of the RFC's constant C.
 const UNIT_NANOS: u64 = 3_906_250;
 
+/// The span that receivers read when `span` is sent.
+pub(crate) fn round_up(span: Duration) -> Duration {
+    decode(encode(span))
+}
+
 pub(super) fn decode(byte: u8) -> Duration {
     Duration::from_nanos((UNIT_NANOS * (16 + u64::from(byte >> 4))) << (byte & 15))
 }
