@@ -129,6 +129,56 @@ OlsrRoutingProtocol::GetTypeId()
                           StringValue("Rfc"),
                           MakeSettingAccessor("MprSelection"),
                           MakeStringChecker())
+            .AddAttribute("Signatures",
+                          "Whether neighbours compare and repair their topology sets.",
+                          BooleanValue(false),
+                          MakeSettingAccessor("Signatures"),
+                          MakeBooleanChecker())
+            .AddAttribute("SignatureInterval",
+                          "The longest time between two info signatures.",
+                          TimeValue(Seconds(10)),
+                          MakeSettingAccessor("SignatureInterval"),
+                          MakeTimeChecker())
+            .AddAttribute("SignatureMinAge",
+                          "Younger records are left to the flood that carries them.",
+                          TimeValue(Seconds(2)),
+                          MakeSettingAccessor("SignatureMinAge"),
+                          MakeTimeChecker())
+            .AddAttribute("SignatureMaxAge",
+                          "Older records are not repaired. Zero: no limit.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("SignatureMaxAge"),
+                          MakeTimeChecker())
+            .AddAttribute("InfoLength",
+                          "The most prefixes in an info signature.",
+                          UintegerValue(1),
+                          MakeSettingAccessor("InfoLength"),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("DbxLength",
+                          "The most prefixes in a dbx signature.",
+                          UintegerValue(16),
+                          MakeSettingAccessor("DbxLength"),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("RepairSize",
+                          "Up to this many records under a prefix are sent, not split further.",
+                          UintegerValue(16),
+                          MakeSettingAccessor("RepairSize"),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("ExchangeInterval",
+                          "The mean time between the exchanges that a node may start.",
+                          TimeValue(Seconds(10)),
+                          MakeSettingAccessor("ExchangeInterval"),
+                          MakeTimeChecker())
+            .AddAttribute("SpreadRepairs",
+                          "Whether repaired records travel on in TC-D messages.",
+                          BooleanValue(true),
+                          MakeSettingAccessor("SpreadRepairs"),
+                          MakeBooleanChecker())
+            .AddAttribute("ReliableTcs",
+                          "Whether a node makes sure that its neighbours have each new TC.",
+                          BooleanValue(false),
+                          MakeSettingAccessor("ReliableTcs"),
+                          MakeBooleanChecker())
             .AddTraceSource("Rx",
                             "An OLSR packet was received.",
                             MakeTraceSourceAccessor(&OlsrRoutingProtocol::m_rxPacketTrace),
