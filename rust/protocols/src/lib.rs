@@ -7,6 +7,7 @@ mod config;
 mod contract;
 mod net;
 pub mod olsr;
+pub mod ospf;
 pub mod otc;
 mod random;
 mod time;

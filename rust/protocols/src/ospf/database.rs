@@ -4,9 +4,9 @@
 
 use std::time::Duration;
 
+use super::Ospf;
 use super::wire::lsa::{self, Header, LsaId, MAX_AGE, Scope};
 use super::wire::lsa_body::Body;
-use super::Ospf;
 use crate::{InterfaceId, Table, Time};
 
 /// The most LSAs that the database takes from others, and the bound of every list of LSAs.

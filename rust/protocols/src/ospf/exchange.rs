@@ -1,12 +1,12 @@
 //! The exchange of Database Description packets (RFC 2328 §10.6, §10.8; RFC 5243).
 
 use super::NeighborState::{ExStart, Exchange, Full, Init, Loading};
+use super::Ospf;
 use super::database::Key;
 use super::neighbor::{Adjacency, Handle, NeighborEvent};
 use super::timers::Timer;
 use super::wire::lsa;
 use super::wire::packet::{DESCRIPTION_OVERHEAD, Description, Draft, Headers};
-use super::Ospf;
 
 impl Adjacency {
     fn is_duplicate(&self, packet: Description) -> bool {

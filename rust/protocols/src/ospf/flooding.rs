@@ -29,7 +29,9 @@ impl Ospf {
                     self.reply(&mut replies, key, lsa.header, receipt);
                 }
                 ControlFlow::Continue(None) => {}
-                ControlFlow::Break(()) => return self.neighbor_event(from, NeighborEvent::BadLsReq),
+                ControlFlow::Break(()) => {
+                    return self.neighbor_event(from, NeighborEvent::BadLsReq);
+                }
             }
         }
         self.send_replies(replies);
@@ -49,7 +51,10 @@ impl Ospf {
             return ControlFlow::Continue(self.receive_newer(from, key, lsa));
         };
         let adjacency = self[from].flooding_adjacency();
-        if adjacency.as_ref().is_some_and(|a| a.requests.contains(&key)) {
+        if adjacency
+            .as_ref()
+            .is_some_and(|a| a.requests.contains(&key))
+        {
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(if held.recency(&lsa.header).is_eq() {

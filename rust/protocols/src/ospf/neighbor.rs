@@ -117,7 +117,10 @@ pub(super) enum NeighborEvent {
 }
 
 impl Ospf {
-    pub(super) fn handles(&self, interface: usize) -> impl DoubleEndedIterator<Item = Handle> + use<> {
+    pub(super) fn handles(
+        &self,
+        interface: usize,
+    ) -> impl DoubleEndedIterator<Item = Handle> + use<> {
         let neighbors = 0..self.interfaces[interface].neighbors.len();
         neighbors.map(move |neighbor| Handle {
             interface,

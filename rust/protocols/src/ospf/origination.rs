@@ -164,7 +164,9 @@ impl Ospf {
     /// RFC 5340 §4.4.3.9. A MANET's subnet is no one link, so there only the address is given.
     fn prefixes(&self) -> Vec<Prefix> {
         let attached = self.attached.iter();
-        let mut prefixes: Vec<_> = attached.map(|(&n, &cost)| Prefix::new(n, 0, cost)).collect();
+        let mut prefixes: Vec<_> = attached
+            .map(|(&n, &cost)| Prefix::new(n, 0, cost))
+            .collect();
         for host in self.host_interfaces.values() {
             let Some(kind) = type_of(host, self.chosen_types.get(&host.id).copied()) else {
                 continue;

@@ -2,6 +2,7 @@
 
 use std::net::IpAddr;
 
+use super::InterfaceType;
 use super::RouterId;
 use super::interface::type_of;
 use super::origination::global_addresses;
@@ -10,7 +11,6 @@ use super::variant::View;
 use super::wire::Family;
 use super::wire::lsa;
 use super::wire::lsa_body::{Body, Prefix};
-use super::InterfaceType;
 use crate::{IpNet, NextHop, Route, Table};
 
 #[derive(Debug, Default)]

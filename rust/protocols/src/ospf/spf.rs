@@ -180,7 +180,11 @@ impl Graph {
     /// The edges whose far end links back (step 2b).
     fn edges_from(&self, from: usize) -> impl Iterator<Item = (usize, Cost)> {
         let node = &self.nodes[from];
-        let edges = if node.forwards { node.edges.clone() } else { 0..0 };
+        let edges = if node.forwards {
+            node.edges.clone()
+        } else {
+            0..0
+        };
         let edges = edges.map(|edge| (self.ends[edge] as usize, self.costs[edge].into()));
         edges.filter(move |&(to, _)| from == ROOT || self.has_edge(to, from))
     }

@@ -149,7 +149,10 @@ fn a_slave_repeats_only_when_asked_and_loads_what_it_lacks() {
     let theirs = lsa(0x2001, peer.id, FIRST_SEQUENCE, &words(&[OPTIONS]));
     peer.hello(&mut net);
     assert_eq!(peer.state(&net), ExStart);
-    assert_eq!(sent_by(&net, 0, DESCRIPTION)[0].payload[20..24], [5, 220, 0, 7]);
+    assert_eq!(
+        sent_by(&net, 0, DESCRIPTION)[0].payload[20..24],
+        [5, 220, 0, 7]
+    );
     net.sent.clear();
     peer.describe(&mut net, 7, u32::MAX, &[]);
     run_with(&mut net, &[&peer], 12);

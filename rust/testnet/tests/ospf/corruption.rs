@@ -12,7 +12,8 @@ use crate::support::*;
 /// The packets of each type that node 1 has sent for node 0 to hear.
 fn samples(net: &Net) -> [Vec<Rc<Transmit>>; 5] {
     let own = net.sent.iter().find(|sent| sent.node == 0).unwrap();
-    let for_node = |p: &Transmit| p.destination.is_multicast() || p.destination == own.packet.source;
+    let for_node =
+        |p: &Transmit| p.destination.is_multicast() || p.destination == own.packet.source;
     let sent = || (net.sent.iter()).filter(|sent| sent.node == 1 && for_node(&sent.packet));
     [HELLO, DESCRIPTION, REQUEST, UPDATE, ACK].map(|kind| {
         let of_kind = sent().filter(|sent| sent.packet.payload[1] == kind);

@@ -129,7 +129,8 @@ fn etx_leads_around_a_link_that_loses_in_one_direction() {
             !is_lossy || hellos % 4 == 0
         });
         net.run_secs(90);
-        let costs = |node| -> Vec<_> { net.node(node).neighbors().iter().map(|n| n.cost).collect() };
+        let costs =
+            |node| -> Vec<_> { net.node(node).neighbors().iter().map(|n| n.cost).collect() };
         assert_eq!([0, 1, 2].map(costs), [[10, 40], [10, 10], [40, 10]]);
         assert_eq!(net.path(0, net.address(2)).unwrap(), [0, 1, 2]);
         assert_eq!(net.path(2, net.address(0)).unwrap(), [2, 1, 0]);

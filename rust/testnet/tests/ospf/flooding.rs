@@ -105,7 +105,10 @@ fn a_wire_follows_table_19_and_min_ls_arrival() {
     peer.update(&mut net, &[&far_lsa(4)]);
     assert_eq!((updates(&net).len(), acks(&net)), (1, 1));
     // It has been held for 2 s, and InfTransDelay is 1 s.
-    assert_eq!(lsas_in(&updates(&net)[0].payload), [with_age(far_lsa(5), 4)]);
+    assert_eq!(
+        lsas_in(&updates(&net)[0].payload),
+        [with_age(far_lsa(5), 4)]
+    );
 
     let unknown = with_id(far_lsa(1), 9);
     peer.update(&mut net, &[&with_age(unknown, 3600)]);

@@ -109,7 +109,11 @@ fn attached_prefixes_go_to_the_longest_match_and_the_cheapest_router() {
 #[test]
 fn a_stub_is_advertised_and_an_excluded_interface_is_not_and_both_are_silent() {
     let mut net = Net::build(&Topology::chain(2), &config(Variant::Mpr), Family::V6, 1);
-    command(&mut net, 0, Command::SetInterfaceType(2, InterfaceType::Stub));
+    command(
+        &mut net,
+        0,
+        Command::SetInterfaceType(2, InterfaceType::Stub),
+    );
     net.add_interface(0, Medium::Broadcast);
     let excluded = net.add_interface(0, Medium::Wireless);
     net.change_interface(excluded, |interface| interface.excluded = true);

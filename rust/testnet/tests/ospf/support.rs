@@ -98,7 +98,9 @@ pub fn assert_identical_databases(net: &Net) {
         let lsas = net.node(node).database(net.now()).into_iter();
         let of_area = lsas.filter(|lsa| lsa.interface.is_none());
         let name = |l: &LsaSummary| (l.ls_type, l.advertising_router, l.link_state_id);
-        of_area.map(|l| (name(&l), l.sequence, l.checksum)).collect()
+        of_area
+            .map(|l| (name(&l), l.sequence, l.checksum))
+            .collect()
     };
     let databases: Vec<_> = (0..net.node_count())
         .map(|node| net.is_running(node).then(|| instances(node)))

@@ -2,9 +2,7 @@
 //!
 //! On a MANET they are the variant `Full`. Floods and delayed acknowledgments are multicast there.
 
-use super::{
-    Flood, Heard, HelloContent, Link, Need, Receipt, Reply, Role, Routable, Rules, View,
-};
+use super::{Flood, Heard, HelloContent, Link, Need, Receipt, Reply, Role, Routable, Rules, View};
 use crate::WireError;
 use crate::ospf::interface::Interface;
 use crate::ospf::wire::hello::RouterIds;

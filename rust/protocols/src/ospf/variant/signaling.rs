@@ -161,7 +161,8 @@ impl Mpr {
 
     pub(super) fn write_hello(&self, view: &View<'_>, interface: &Interface) -> HelloContent {
         // §5.2.3.
-        let floods = |n: &Neighbor| n.is_symmetric() && self.relay(Link::new(interface, n)).flooding;
+        let floods =
+            |n: &Neighbor| n.is_symmetric() && self.relay(Link::new(interface, n)).flooding;
         let mut listed: Vec<_> = (interface.neighbors.values().map(|n| (floods(n), n))).collect();
         listed.sort_by_key(|(floods, neighbor)| (!floods, !neighbor.is_symmetric()));
         // §5.2.6, and then SLOT's Path MPRs that are not adjacent.
