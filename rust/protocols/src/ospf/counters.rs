@@ -33,7 +33,9 @@ impl Ospf {
         let totals = &self.counters;
         let neighbors = || self.interfaces.iter().flat_map(|i| i.neighbors.values());
         let at_least = |state| neighbors().filter(|n| n.state >= state).count() as u64;
-        let lifetimes = u64::try_from(totals.adjacency_lifetimes.as_millis());
+        let full = neighbors().filter(|neighbor| neighbor.state == NeighborState::Full);
+        let ages = full.flat_map(|n| n.adjacency.iter().map(|a| self.now - a.full_since));
+        let time = totals.adjacency_lifetimes + ages.sum();
         vec![
             ("malformed_packets", totals.malformed_packets),
             ("malformed_lsas", totals.malformed_lsas),
@@ -46,7 +48,7 @@ impl Ospf {
             ("database_exchanges", totals.database_exchanges),
             ("adjacencies_formed", totals.adjacencies_formed),
             ("adjacencies_lost", totals.adjacencies_lost),
-            ("adjacency_lifetimes_ms", lifetimes.unwrap_or(u64::MAX)),
+            ("adjacency_time_ms", time.as_millis() as u64),
             ("database_lsas", self.database.len() as u64),
             ("lsas_originated", totals.lsas_originated),
             ("lsas_installed", totals.lsas_installed),

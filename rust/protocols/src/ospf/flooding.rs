@@ -117,13 +117,15 @@ impl Ospf {
     pub(super) fn flood(&mut self, key: Key, header: &Header, from: Option<Handle>) -> bool {
         let mut flooded_back = false;
         for index in 0..self.interfaces.len() {
-            let interface = &self.interfaces[index];
-            if key.link.is_some_and(|link| link != interface.id) {
+            if (key.link).is_some_and(|link| link != self.interfaces[index].id) {
                 continue;
             }
+            // A late acknowledgment of an earlier instance would be false if that came round again
+            // after a flush.
+            self.interfaces[index].delayed_acks.swap_remove(&key);
             // RFC 5449 §5.4.1: on a MANET, only its originator sends an LSA of link scope.
             let is_own = from.is_none() && key.id.router == self.id;
-            let passes_on = key.link.is_none() || !interface.is_manet || is_own;
+            let passes_on = key.link.is_none() || !self.interfaces[index].is_manet || is_own;
             let awaited = self.update_lists(index, key, header, from, passes_on);
             let manet_sender = from.filter(|from| self.interfaces[from.interface].is_manet);
             let flood = Flood {

@@ -58,7 +58,7 @@ fn mpr_keeps_an_adjacency_that_it_no_longer_needs_only_with_persistency() {
         let mut net = settled(&dense(), &config, Family::V6, 1);
         let before = adjacencies(&net);
         assert!(before.is_superset(&needed_by_mpr(&net)));
-        assert!(before.len() < dense().links.len());
+        assert!(before.len() < dense().links.len() * 3 / 4);
         // In a clique, only the Synch router needs any.
         (Topology::clique(25).links.into_iter()).for_each(|(a, b)| net.connect(a, b));
         net.run_secs(30);
@@ -78,7 +78,7 @@ fn the_next_router_takes_over_from_a_dead_synch_router() {
     let mut net = settled(&Topology::clique(5), &config(Variant::Mpr), Family::V4, 1);
     assert_eq!(synch_routers(&net), [4]);
     net.stop(4);
-    net.run_secs(20);
+    net.run_secs(30);
     assert_eq!(synch_routers(&net), [3]);
     assert_converged(&net);
 }
@@ -100,6 +100,7 @@ fn the_more_willing_of_two_equal_relays_is_chosen() {
 fn counters_and_events_agree_on_an_adjacencys_life() {
     let mut net = settled(&Topology::chain(2), &config(Variant::Full), Family::V4, 1);
     assert_eq!(net.counter(0, "adjacencies"), 1);
+    assert!(net.counter(0, "adjacency_time_ms") > 35_000);
     net.stop(1);
     net.run_secs(10);
     let events = || net.events.iter().filter(|event| event.1 == 0);
@@ -113,7 +114,7 @@ fn counters_and_events_agree_on_an_adjacencys_life() {
     assert!(lifetime > Duration::from_secs(40));
     let names = ["adjacencies", "adjacencies_formed", "adjacencies_lost"];
     assert_eq!(names.map(|name| net.counter(0, name)), [0, 1, 1]);
-    let counted = net.counter(0, "adjacency_lifetimes_ms");
+    let counted = net.counter(0, "adjacency_time_ms");
     assert_eq!(u128::from(counted), lifetime.as_millis());
 }
 

@@ -13,17 +13,23 @@ fn far_lsa(sequence: u32) -> Vec<u8> {
     lsa(0x2001, FAR, sequence, &words(&[OPTIONS]))
 }
 
+fn is_far(lsa: &&[u8]) -> bool {
+    lsa[8..12] == FAR.0.to_be_bytes()
+}
+
 /// The updates that node 0 has sent with an LSA of [`FAR`].
 fn updates(net: &Net) -> Vec<&Transmit> {
-    let is_far = |lsa: &&[u8]| lsa[8..12] == FAR.0.to_be_bytes();
     let mut updates = sent_by(net, 0, UPDATE);
     updates.retain(|update| lsas_in(&update.payload).iter().any(is_far));
     updates
 }
 
-fn acks(net: &Net) -> usize {
+/// How many of them it has acknowledged on the link of `peer`.
+fn acks(net: &Net, peer: &Peer) -> usize {
     let packets = sent_by(net, 0, ACK).into_iter();
-    packets.map(|ack| (ack.payload.len() - 16) / 20).sum()
+    let packets = packets.filter(|ack| ack.interface == peer.header.interface);
+    let headers = packets.flat_map(|ack| ack.payload[16..].chunks(20));
+    headers.filter(is_far).count()
 }
 
 /// A router with three neighbours: an adjacent selector, an adjacent one and one in 2-Way.
@@ -46,7 +52,7 @@ fn mpr_relays_for_selectors_and_acknowledges_to_adjacent_neighbours() {
         peers[sender].update(&mut net, &[&far_lsa(1)]);
         run_with(&mut net, &peers.each_ref(), 2);
         assert_eq!(lsas_from(&net, 0, FAR).len(), 1);
-        assert_eq!((updates(&net).len(), acks(&net)), expected);
+        assert_eq!((updates(&net).len(), acks(&net, &peers[0])), expected);
         assert!(net.sent.iter().all(|s| s.packet.destination.is_multicast()));
     }
 }
@@ -58,7 +64,7 @@ fn mpr_retransmits_to_adjacent_neighbours_until_they_acknowledge() {
     peers[0].update(&mut net, &[&far_lsa(1)]);
     run_with(&mut net, &peers.each_ref(), 12);
     let sent = updates(&net);
-    assert_eq!((sent.len(), acks(&net)), (2, 1));
+    assert_eq!((sent.len(), acks(&net, &peers[0])), (2, 1));
     assert!(sent.iter().all(|u| u.destination == peers[1].header.source));
 
     net.sent.clear();
@@ -93,17 +99,21 @@ fn a_wire_follows_table_19_and_min_ls_arrival() {
     let (mut net, peer) = behind_a_wire(Family::V4);
     peer.update(&mut net, &[&far_lsa(5)]);
     peer.update(&mut net, &[&far_lsa(6)]);
-    assert_eq!(acks(&net), 0);
+    assert_eq!(acks(&net, &peer), 0);
     run_with(&mut net, &[&peer], 2);
-    assert_eq!(acks(&net), 1, "delayed, and not for the hasty instance");
+    assert_eq!(
+        acks(&net, &peer),
+        1,
+        "delayed, and not for the hasty instance"
+    );
     assert_eq!(lsas_from(&net, 0, FAR)[0].sequence, 5);
 
     net.sent.clear();
     peer.update(&mut net, &[&far_lsa(5)]);
-    assert_eq!(acks(&net), 1, "direct for a duplicate");
+    assert_eq!(acks(&net, &peer), 1, "direct for a duplicate");
     peer.update(&mut net, &[&far_lsa(4)]);
     peer.update(&mut net, &[&far_lsa(4)]);
-    assert_eq!((updates(&net).len(), acks(&net)), (1, 1));
+    assert_eq!((updates(&net).len(), acks(&net, &peer)), (1, 1));
     // It has been held for 2 s, and InfTransDelay is 1 s.
     assert_eq!(
         lsas_in(&updates(&net)[0].payload),
@@ -112,7 +122,7 @@ fn a_wire_follows_table_19_and_min_ls_arrival() {
 
     let unknown = with_id(far_lsa(1), 9);
     peer.update(&mut net, &[&with_age(unknown, 3600)]);
-    assert_eq!((lsas_from(&net, 0, FAR).len(), acks(&net)), (1, 2));
+    assert_eq!((lsas_from(&net, 0, FAR).len(), acks(&net, &peer)), (1, 2));
 }
 
 #[test]

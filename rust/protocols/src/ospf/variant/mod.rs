@@ -23,7 +23,7 @@ use super::wire::Family;
 use super::wire::hello::RouterIds;
 use super::wire::lls::{self, Tlvs};
 use super::{Config, InterfaceType, NeighborState, Ospf, RouterId, Variant};
-use crate::{InterfaceId, IpNet, WireError};
+use crate::{InterfaceId, IpNet, Time, WireError};
 
 pub(super) fn rules_of(variant: Variant) -> Box<dyn Rules> {
     match variant {
@@ -200,6 +200,7 @@ pub(super) enum Reply {
 #[derive(Debug)]
 pub(super) struct View<'a> {
     pub(super) config: &'a Config,
+    pub(super) now: Time,
     pub(super) id: RouterId,
     pub(super) family: Option<Family>,
     pub(super) interfaces: &'a [Interface],
@@ -223,6 +224,7 @@ macro_rules! view_of {
     ($router:ident) => {
         View {
             config: &$router.config,
+            now: $router.now,
             id: $router.id,
             family: $router.family,
             interfaces: &$router.interfaces,

@@ -8,7 +8,7 @@ use crate::ospf::interface::Interface;
 use crate::ospf::wire::hello::RouterIds;
 use crate::ospf::wire::lls::Tlvs;
 use crate::ospf::{NeighborState, RouterId};
-use crate::{Table, WireError};
+use crate::{Table, Time, WireError};
 
 /// The links that carry adjacencies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,6 +26,8 @@ pub(super) struct Mpr {
     /// Whether anything that the selection rests on has changed since it was made.
     pub(super) stale: bool,
     pub(super) synch: bool,
+    /// Since when the router has had the highest ID that it can reach.
+    pub(super) highest_since: Option<Time>,
 }
 
 /// What a neighbour has said, and what it is chosen as.
@@ -43,24 +45,40 @@ impl Mpr {
             peers: Table::default(),
             stale: true,
             synch: false,
+            highest_since: None,
         }
     }
 
     /// §5.3, §5.3.2 and §5.6.
-    fn mpr_adjacency(&self, view: &View<'_>, peer: &Peer, state: NeighborState) -> Need {
+    fn mpr_adjacency(
+        &self,
+        view: &View<'_>,
+        link: Link,
+        peer: &Peer,
+        state: NeighborState,
+    ) -> Need {
         let Peer { report, relay, .. } = peer;
         let is_mpr = relay.flooding || relay.path;
         let is_selector = report.chose_me.flooding || report.chose_me.path;
-        // An attempt that the neighbour never joined is no adjacency to conserve.
-        let is_mutual = state >= NeighborState::Exchange || report.lists_me_adjacent;
         if is_mpr || is_selector || self.synch || report.synch {
             Need::Required
-        } else if view.config.adjacency_persistency && is_mutual {
+        } else if !view.config.adjacency_persistency {
+            Need::Never
+        } else if state >= NeighborState::Exchange {
             Need::Optional
+        } else if report.lists_me_adjacent && is_adjacent_on_any_radio(view, link.neighbor) {
+            // A Hello cannot say on which interface, so it is conserved on all or on none.
+            Need::Required
         } else {
             Need::Never
         }
     }
+}
+
+fn is_adjacent_on_any_radio(view: &View<'_>, router: RouterId) -> bool {
+    let radios = view.interfaces.iter().filter(|i| i.is_manet);
+    let mut links = radios.filter_map(|radio| radio.neighbors.get(&router));
+    links.any(|neighbor| neighbor.state >= NeighborState::Exchange)
 }
 
 /// Both ends reach the same verdict on a link, but not at the same time. The end that will be
@@ -105,7 +123,7 @@ impl Rules for Mpr {
         if stale {
             self.select_neighbors(view);
         }
-        let synch = self.overlay == Overlay::Mprs && super::selection::is_synch_router(view);
+        let synch = self.overlay == Overlay::Mprs && self.elects_itself(view);
         std::mem::replace(&mut self.synch, synch) != synch || stale
     }
 
@@ -119,7 +137,7 @@ impl Rules for Mpr {
         // SLOT leaves most Path MPRs without an adjacency, and routes need their links all the same.
         let (adjacency, can_advertise) = match self.overlay {
             Overlay::Mprs => (
-                self.mpr_adjacency(view, peer, state),
+                self.mpr_adjacency(view, link, peer, state),
                 state == NeighborState::Full,
             ),
             Overlay::Slot => (slot_adjacency(view, link, peer), true),

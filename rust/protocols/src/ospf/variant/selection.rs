@@ -36,6 +36,17 @@ impl Mpr {
         }
     }
 
+    /// Whether to be a Synch router.
+    ///
+    /// A router that has just started is the highest that it knows. If it said so at once, a network
+    /// that starts together would become adjacent on every link, and conserve that. So it waits for
+    /// RouterDeadInterval, as a would-be Designated Router does.
+    pub(super) fn elects_itself(&mut self, view: &View<'_>) -> bool {
+        let since = self.highest_since.unwrap_or(view.now);
+        self.highest_since = has_highest_id(view).then_some(since);
+        self.highest_since.is_some() && view.now - since >= view.config.router_dead_interval
+    }
+
     fn flooding_mprs(&self, me: RouterId, interface: &Interface) -> Vec<RouterId> {
         let mut neighborhood = Neighborhood::new(me);
         for neighbor in interface.neighbors.values().filter(|n| n.is_symmetric()) {
@@ -76,7 +87,7 @@ fn slot_metric(view: &View<'_>) -> slot::Metric {
 ///
 /// The RFC's heuristic looks at every Router-LSA. That of a dead or cut-off router stays for an
 /// hour, and would leave the network without the Synch router that §5.6 demands.
-pub(super) fn is_synch_router(view: &View<'_>) -> bool {
+fn has_highest_id(view: &View<'_>) -> bool {
     let mut neighbors = view.interfaces.iter().flat_map(|i| i.neighbors.values());
     !neighbors.any(|neighbor| neighbor.is_symmetric() && neighbor.id > view.id)
         && view.routing_table().routers().all(|id| id < view.id)
