@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::campaign::{self, engines};
+use crate::campaign::{self, Program, SCENARIO_PROGRAM, engines};
 use crate::scenario::Scenario;
 use crate::{presets, report};
 
@@ -65,16 +65,18 @@ fn after_help() -> String {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let mut campaign = args.to_scenario()?.into_campaign()?;
+    let scenario = args.to_scenario()?;
+    let program = Program::find(SCENARIO_PROGRAM, None)?;
+    let mut campaign = scenario.into_campaign(&program)?;
     let folder = args.out.unwrap_or_else(|| {
         let name = args.scenario.as_deref().and_then(Path::file_stem);
         Path::new("results").join(name.unwrap_or("compare".as_ref()))
     });
     if args.export {
-        campaign.plan(&folder)?;
+        campaign.plan(&program, &folder)?;
         return engines::write_job_lists(&folder);
     }
-    let outcome = campaign.attempt(&folder, campaign::at_once(args.jobs))?;
+    let outcome = campaign.attempt(&program, &folder, campaign::at_once(args.jobs))?;
     report::print(&outcome, args.json)?;
     outcome.ensure_complete()
 }

@@ -60,7 +60,7 @@ pub(crate) fn write_job_lists(path: &Path) -> Result<()> {
     output::write(&list, lines)?;
     output::write(&script, slurm_script(&worker, &keys, &absolute(logs)?))?;
     output::note(format_args!(
-        "{} runs are still to do. Start them with one of\n  parallel < {}\n  sbatch {}\n\
+        "Runs still to do: {}. Start them with one of\n  parallel < {}\n  sbatch {}\n\
          and when they have ended, run\n  {} report {}",
         keys.len(),
         shell::quote_path(&list),

@@ -130,23 +130,29 @@ impl Campaign {
     ///
     /// A folder reports on one campaign: give each of an experiment's campaigns its own.
     pub fn run(self, folder: &Path, at_once: usize) -> Result<Results> {
-        let outcome = self.attempt(folder, at_once)?;
+        let program = Program::find(&self.program, None)?;
+        let outcome = self.attempt(&program, folder, at_once)?;
         outcome.ensure_complete()?;
         Ok(outcome.results)
     }
 
     /// Like [`Self::run`], but crashed runs are left to the caller.
-    pub(crate) fn attempt(mut self, folder: &Path, at_once: usize) -> Result<Outcome> {
-        let (folder, program) = self.plan(folder)?;
+    pub(crate) fn attempt(
+        mut self,
+        program: &Program,
+        folder: &Path,
+        at_once: usize,
+    ) -> Result<Outcome> {
+        let folder = self.plan(program, folder)?;
         let tasks: Vec<_> = self.jobs.iter().map(|job| (self.key(job), job)).collect();
-        runner::run(&folder, &program, tasks, at_once)?;
+        runner::run(&folder, program, tasks, at_once)?;
         let outcome = Outcome::collect(self, folder, Some(program.build()))?;
         report::write(&outcome)?;
         Ok(outcome)
     }
 
     /// Stores the campaign and its input files, without running it.
-    pub(crate) fn plan(&mut self, folder: &Path) -> Result<(Folder, Program)> {
+    pub(crate) fn plan(&mut self, program: &Program, folder: &Path) -> Result<Folder> {
         let count = self.jobs.len();
         ensure!(
             count <= MAX_RUNS,
@@ -157,9 +163,8 @@ impl Campaign {
             let new = seen.insert((&job.labels, job.run));
             ensure!(new, "the campaign has {job} twice");
         }
-        let program = Program::find(&self.program, None)?;
         self.build = program.build().to_owned();
-        Ok((Folder::prepare(folder, self)?, program))
+        Folder::prepare(folder, self)
     }
 
     /// What names a job's result: everything that can change it.

@@ -91,7 +91,16 @@ impl Program {
     /// with its reason for refusing them. A crash gives no answer: the run itself will report it.
     pub fn check(&self, job: &Job) -> Result<Option<Value>> {
         let job = job.clone().flag("mode", "check");
-        let output = self.command(&job.arguments(".")).output();
+        let mut command = self.command(&job.arguments("."));
+        // The program tries whether it can write its output files.
+        let scratch = (!job.settings.outputs.is_empty()).then(tempfile::tempdir);
+        let scratch = scratch
+            .transpose()
+            .context("cannot make a temporary folder")?;
+        if let Some(scratch) = &scratch {
+            command.current_dir(scratch);
+        }
+        let output = command.output();
         let output = output.with_context(|| format!("cannot start {}", self.path.display()))?;
         if output.status.code() == Some(BAD_SETTINGS) {
             let message = String::from_utf8_lossy(&output.stderr);

@@ -18,6 +18,26 @@ impl Axis {
         }
     }
 
+    /// Like [`Self::covering`], but a few whole values that are well apart are the ticks.
+    pub fn marking(mut values: Vec<f64>, log: bool) -> Self {
+        values.retain(|value| value.is_finite());
+        values.sort_by(f64::total_cmp);
+        values.dedup();
+        let (low, high) = extent(values.iter().copied());
+        let apart = |pair: &[f64]| pair[1] - pair[0] >= (high - low) / 10.0;
+        let whole = values.iter().all(|value| value.fract() == 0.0);
+        if log || values.len() < 2 || !whole || !values.windows(2).all(apart) {
+            return Self::covering(values, log);
+        }
+        let ticks = values.iter().map(|&v| (v, label(v, 1.0))).collect();
+        Self {
+            low,
+            high,
+            log,
+            ticks,
+        }
+    }
+
     /// An axis with a slot for each name, centred on 0, 1, 2 and so on.
     pub fn categories(names: &[String]) -> Self {
         Self {
@@ -75,6 +95,10 @@ impl Axis {
 
     pub fn shows(&self, value: f64) -> bool {
         value.is_finite() && (!self.log || value > 0.0)
+    }
+
+    pub fn reaches(&self, value: f64) -> bool {
+        (self.low..=self.high).contains(&value)
     }
 
     /// How far along the axis a value lies, from 0 to 1.

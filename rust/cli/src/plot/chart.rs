@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::axis::Axis;
+use super::frame::Frame;
 use super::svg::{INK, Point, Svg, colour, stroke, text_width};
 use crate::stats::Estimate;
 
@@ -30,6 +31,7 @@ pub struct Plot {
     log_x: bool,
     log_y: bool,
     y_includes: Vec<f64>,
+    y_within: Option<(f64, f64)>,
 }
 
 #[derive(Clone, Debug)]
@@ -83,6 +85,13 @@ impl Plot {
     /// Stretches the y axis to show this value, such as 0.
     pub fn y_includes(mut self, value: f64) -> Self {
         self.y_includes.push(value);
+        self
+    }
+
+    /// States the values that y can take, such as 0 to 1. Intervals that reach further are cut
+    /// off there, and have no cap at that end.
+    pub fn y_within(mut self, low: f64, high: f64) -> Self {
+        self.y_within = Some((low, high));
         self
     }
 
@@ -155,7 +164,8 @@ impl Plot {
         let measured = self.series.iter().flat_map(|(_, points)| points);
         let ends = measured.flat_map(|&(x, y)| {
             let (low, high) = y.interval().unwrap_or((y.mean, y.mean));
-            [(x, low), (x, y.mean), (x, high)]
+            let (least, most) = self.y_within.unwrap_or((low, high));
+            [(x, low.max(least)), (x, y.mean), (x, high.min(most))]
         });
         let references = self.references.iter().flat_map(|r| r.points.clone());
         let (xs, mut ys): (Vec<f64>, Vec<f64>) = ends.chain(references).unzip();
@@ -163,7 +173,7 @@ impl Plot {
         let y = Axis::covering(ys, self.log_y);
         let (x, inset) = match &self.categories {
             Some(names) => (Axis::categories(names), 0.0),
-            None => (Axis::covering(xs, self.log_x), 14.0),
+            None => (Axis::marking(xs, self.log_x), 18.0),
         };
         Frame {
             left: 38.0 + widest_tick(&y),
@@ -217,12 +227,20 @@ impl Plot {
         points.filter(shown).collect()
     }
 
+    /// Series with intervals are moved apart a little, so that none hides another.
     fn draw_line(&self, svg: &mut Svg, frame: &Frame, series: usize) {
+        let mut all_points = self.series.iter().flat_map(|(_, points)| points);
+        let count = self.series.len() as f64;
+        let mut shift = 0.0;
+        if all_points.any(|(_, y)| y.half_width.is_some()) {
+            shift = (series as f64 - (count - 1.0) / 2.0) * (16.0 / count).min(4.0);
+        }
         let points = self.shown_points(frame, series);
-        let means: Vec<Point> = points.iter().map(|p| frame.place(p.0, p.1.mean)).collect();
+        let places = points.iter().map(|(x, y)| frame.place(*x, y.mean));
+        let means: Vec<Point> = places.map(|(x, y)| (x + shift, y)).collect();
         svg.line(&means, &stroke(colour(series), 1.8));
-        for ((x, y), mean) in points.into_iter().zip(means) {
-            frame.draw_interval(svg, x, y, colour(series));
+        for ((_, y), mean) in points.into_iter().zip(means) {
+            frame.draw_interval(svg, mean.0, y, colour(series));
             svg.marker(mean, series);
         }
     }
@@ -243,7 +261,7 @@ impl Plot {
                 frame.place(centre + 0.46 * width, y.mean),
                 &format!(r#"fill="{}" fill-opacity="0.85""#, colour(series)),
             );
-            frame.draw_interval(svg, centre, y, INK);
+            frame.draw_interval(svg, frame.place(centre, 0.0).0, y, INK);
         }
     }
 
@@ -285,40 +303,6 @@ impl Plot {
 fn widest_tick(axis: &Axis) -> f64 {
     let widths = axis.ticks.iter().map(|(_, label)| text_width(label));
     widths.fold(0.0, f64::max)
-}
-
-/// The box that holds the data.
-struct Frame {
-    left: f64,
-    right: f64,
-    top: f64,
-    bottom: f64,
-    /// Keeps the first and last markers off the box's sides.
-    inset: f64,
-    x: Axis,
-    y: Axis,
-}
-
-impl Frame {
-    fn place(&self, x: f64, y: f64) -> Point {
-        let width = self.right - self.left - 2.0 * self.inset;
-        (
-            self.left + self.inset + self.x.fraction(x) * width,
-            self.bottom - self.y.fraction(y) * (self.bottom - self.top),
-        )
-    }
-
-    fn draw_interval(&self, svg: &mut Svg, x: f64, y: Estimate, colour: &str) {
-        let Some((low, high)) = y.interval() else {
-            return;
-        };
-        let ((x, low), (_, high)) = (self.place(x, low), self.place(x, high));
-        let cap = |y| [(x - 3.5, y), (x + 3.5, y), (x, y)];
-        let mut points = [cap(low), cap(high)];
-        points[1].reverse();
-        let style = stroke(colour, 1.1) + r#" class="interval""#;
-        svg.line(points.as_flattened(), &style);
-    }
 }
 
 #[cfg(test)]

@@ -193,7 +193,12 @@ impl Panel<'_> {
         for (index, (measure, title)) in outcome.campaign.measures.iter().enumerate() {
             let plot = x.empty_plot(title).title(self.labels.to_string());
             let means = |case: &Case| point(case, case.runs.estimate(measure));
-            if let Some(svg) = self.fill(plot.clone(), legend, means) {
+            let most = if measure.ends_with("_ratio") {
+                1.0
+            } else {
+                f64::INFINITY
+            };
+            if let Some(svg) = self.fill(plot.clone().y_within(0.0, most), legend, means) {
                 figures.add(Section::Measures, measure, self.labels, svg);
             }
             let differences = |case: &Case| point(case, case.difference(measure));
@@ -228,7 +233,7 @@ impl Panel<'_> {
                 (0..).zip(&parts).filter_map(bar).collect()
             };
             let plot = Plot::bars(x_label, y_label, &parts).title(self.labels.to_string());
-            if let Some(svg) = self.fill(plot, true, bars) {
+            if let Some(svg) = self.fill(plot.y_within(0.0, f64::INFINITY), true, bars) {
                 figures.add(Section::Breakdowns, prefix, self.labels, svg);
             }
         }

@@ -80,7 +80,7 @@ pub(crate) fn write(outcome: &Outcome) -> Result<()> {
 pub(crate) fn print(outcome: &Outcome, json: bool) -> Result<()> {
     let settings = settings::text(outcome);
     if json {
-        output::note(settings);
+        output::note(settings.trim_end());
         output::print(data::json(&outcome.results).trim_end())?;
     } else if outcome.results.iter().next().is_some() {
         let cases = Case::all(outcome);

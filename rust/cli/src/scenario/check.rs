@@ -8,15 +8,14 @@ use anyhow::{Error, Result, anyhow};
 use super::item::Item;
 use super::protocol::Protocol;
 use super::{Scenario, Setting, keys};
-use crate::campaign::{Job, PROTOCOL, Program, SCENARIO_PROGRAM};
+use crate::campaign::{Job, PROTOCOL, Program};
 
 /// Each check starts a process. What is not checked fails in its own run.
 const MAX_CHECKS: usize = 100;
 
-pub(super) fn check(scenario: &Scenario, cases: &[Job]) -> Result<()> {
-    let program = Program::find(SCENARIO_PROGRAM, None)?;
+pub(super) fn check(program: &Program, scenario: &Scenario, cases: &[Job]) -> Result<()> {
     for protocol in &scenario.protocols {
-        check_attribute_names(&program, protocol)?;
+        check_attribute_names(program, protocol)?;
     }
     // Cases with a value that no earlier case has come first.
     let mut seen = BTreeSet::new();

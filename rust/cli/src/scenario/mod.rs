@@ -79,7 +79,8 @@ impl Scenario {
             scenario.source = Some(source);
         }
         if scenario.protocols.is_empty() {
-            scenario.set_flag("protocols", DEFAULT_PROTOCOLS, "the default protocols")?;
+            let defaults = Item::from_flag(DEFAULT_PROTOCOLS, "the default protocols")?;
+            scenario.read_entry("protocols", &defaults)?;
         }
         Ok(scenario)
     }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::keys::{self, MODEL, RADIO, TRACE};
 use super::{Scenario, Setting, check, combinations, count_combinations, faults};
-use crate::campaign::{Campaign, Input, Job, MAX_RUNS};
+use crate::campaign::{Campaign, Input, Job, MAX_RUNS, Program};
 use crate::trace::Trace;
 use crate::{output, report};
 
@@ -52,7 +52,7 @@ struct Movements {
 
 impl Scenario {
     /// Reads the traces, makes the jobs, and has the scenario program check them.
-    pub fn into_campaign(mut self) -> Result<Campaign> {
+    pub fn into_campaign(mut self, program: &Program) -> Result<Campaign> {
         self.ensure_within_limit()?;
         self.drop_unused_settings();
         let baseline = self.choose_baseline()?;
@@ -62,7 +62,7 @@ impl Scenario {
             let job = self.job_at(&point, &traces)?;
             cases.extend(self.protocols.iter().flat_map(|p| p.jobs(&job)));
         }
-        check::check(&self, &cases)?;
+        check::check(program, &self, &cases)?;
 
         let mut campaign = Campaign::new(&self.title);
         for mut job in cases {

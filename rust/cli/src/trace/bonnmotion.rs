@@ -27,7 +27,7 @@ pub(super) fn parse(text: &str) -> Result<Trace, Fault> {
         })?);
     }
     numbers.finish()?;
-    let format = "BonnMotion format";
+    let format = "BonnMotion format".to_owned();
     Ok(Trace { nodes, format })
 }
 

@@ -34,7 +34,7 @@ pub struct Waypoint {
 pub struct Trace {
     /// By node; none is empty.
     pub nodes: Vec<Vec<Waypoint>>,
-    format: &'static str,
+    format: String,
 }
 
 /// What is wrong with a trace, and on which line.
@@ -104,7 +104,7 @@ impl fmt::Display for Trace {
             let values = || self.nodes.iter().flatten().map(|w| w.position[axis]);
             values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
         };
-        let (format, nodes, width, height) = (self.format, self.nodes.len(), span(0), span(1));
+        let (format, nodes, width, height) = (&self.format, self.nodes.len(), span(0), span(1));
         write!(
             f,
             "{format}, {nodes} nodes in {width:.0} m x {height:.0} m, "

@@ -12,8 +12,9 @@ use super::numbers::Numbers;
 use super::{Fault, MAX_NODES, Trace, content_lines};
 
 #[derive(Default)]
-struct Parser {
-    nodes: BTreeMap<usize, Node>,
+struct Parser<'a> {
+    /// By the name in `$node_(NAME)`.
+    nodes: BTreeMap<&'a str, Node>,
     numbers: Numbers,
     line: usize,
 }
@@ -28,8 +29,8 @@ pub(super) fn parse(text: &str) -> Result<Trace, Fault> {
     parser.finish()
 }
 
-impl Parser {
-    fn script(&mut self, mut script: &str, time: Option<f64>) -> Result<(), String> {
+impl<'a> Parser<'a> {
+    fn script(&mut self, mut script: &'a str, time: Option<f64>) -> Result<(), String> {
         while !script.is_empty() {
             let command = Command::first_of(script)?;
             self.command(command.words(), time)?;
@@ -38,7 +39,7 @@ impl Parser {
         Ok(())
     }
 
-    fn command(&mut self, words: &[&str], time: Option<f64>) -> Result<(), String> {
+    fn command(&mut self, words: &[&'a str], time: Option<f64>) -> Result<(), String> {
         match *words {
             ["$ns_" | "$ns", "at", at, script] if time.is_none() => {
                 let time = self.numbers.non_negative(at, "time", self.line)?;
@@ -63,7 +64,7 @@ impl Parser {
 
     fn set(
         &mut self,
-        node: &str,
+        node: &'a str,
         name: &str,
         value: &str,
         time: Option<f64>,
@@ -85,7 +86,7 @@ impl Parser {
 
     fn setdest(
         &mut self,
-        node: &str,
+        node: &'a str,
         (x, y, z): (&str, &str, Option<&str>),
         speed: &str,
         time: Option<f64>,
@@ -104,17 +105,18 @@ impl Parser {
         self.numbers.parse(word, "coordinate", self.line)
     }
 
-    fn node(&mut self, word: &str) -> Result<&mut Node, String> {
+    fn node(&mut self, word: &'a str) -> Result<&mut Node, String> {
         let name = word.strip_prefix('\\').unwrap_or(word);
-        let index = name.strip_prefix("$node_(").or(name.strip_prefix("$node("));
-        let index = index.and_then(|index| index.strip_suffix(')')?.parse().ok());
-        let index = index.ok_or_else(|| format!("`{word:.40}` is not a node like $node_(0)"))?;
-        if self.nodes.len() == MAX_NODES && !self.nodes.contains_key(&index) {
+        let name = name.strip_prefix("$node_(").or(name.strip_prefix("$node("));
+        let name = name.and_then(|name| name.strip_suffix(')'));
+        let name = name.filter(|name| !name.is_empty() && !name.contains(['$', '[']));
+        let name = name.ok_or_else(|| format!("`{word:.40}` is not a node like $node_(0)"))?;
+        if self.nodes.len() == MAX_NODES && !self.nodes.contains_key(name) {
             return Err(format!(
                 "there are more nodes than the limit of {MAX_NODES}"
             ));
         }
-        Ok(self.nodes.entry(index).or_insert_with(|| Node {
+        Ok(self.nodes.entry(name).or_insert_with(|| Node {
             line: self.line,
             ..Node::default()
         }))
@@ -122,25 +124,21 @@ impl Parser {
 
     fn finish(self) -> Result<Trace, Fault> {
         self.numbers.finish()?;
-        let from_one = !self.nodes.contains_key(&0);
-        let mut nodes = Vec::new();
-        for (expected, (index, node)) in (usize::from(from_one)..).zip(self.nodes) {
-            let line = node.line;
-            let fault = |cause| Fault { line, cause };
-            if index != expected {
-                return Err(fault(format!(
-                    "there is a node {index} but no node {expected}: \
-                     number the nodes from 0 or 1, without gaps"
-                )));
-            }
-            let unplaced = || fault(format!("node {index} needs a `set X_` and a `set Y_`"));
-            nodes.push(node.into_waypoints().ok_or_else(unplaced)?);
+        // Some tools count from 1, and SUMO's --orig-ids writes any names at all.
+        let mut named = Vec::from_iter(self.nodes);
+        named.sort_by_key(|(name, node)| (name.parse().unwrap_or(u64::MAX), node.line));
+        let (mut nodes, mut format) = (Vec::new(), "ns-2 format".to_owned());
+        let mut names = named.iter().map(|(name, _)| name).enumerate();
+        if let Some((index, name)) = names.find(|(index, name)| name.parse() != Ok(*index)) {
+            format += &format!(" (renumbered in order: its node {name:.40} is node {index})");
         }
-        let format = if from_one {
-            "ns-2 format (its node 1 is node 0 here)"
-        } else {
-            "ns-2 format"
-        };
+        for (name, node) in named {
+            let line = node.line;
+            nodes.push(node.into_waypoints().ok_or_else(|| Fault {
+                line,
+                cause: format!("node {name:.40} needs a `set X_` and a `set Y_`"),
+            })?);
+        }
         Ok(Trace { nodes, format })
     }
 }
