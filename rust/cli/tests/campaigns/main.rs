@@ -1,0 +1,10 @@
+//! The `compare`, `report` and `export` commands, run as a user runs them.
+
+mod engines;
+mod formats;
+mod real;
+mod reports;
+mod resuming;
+mod scenarios;
+mod support;
+mod traces;

@@ -1,0 +1,66 @@
+//! A few tiny runs in ns-3 itself. They need `./run build`.
+
+use crate::support::{Bench, COMMAND, Ran, assert_holds, checkout};
+
+const TINY: &str = "--runs 1 --duration 13 --warmup 10 --set traffic.packet_rate=10";
+
+#[test]
+fn the_default_protocols_deliver_along_a_trace() {
+    let bench = Bench::real();
+    bench.write("chain.txt", "0 0 0\n0 100 0 20 100 20\n0 200 0\n");
+    let flags = "--mobility chain.txt --set traffic.pairs=[[0,2]] --pcap --out out --json";
+    let ran = bench.run(&format!("compare {TINY} {flags}")).succeeded();
+    assert_eq!(ran.records().len(), 3);
+    for record in ran.records() {
+        let number = |key: &str| record[key].as_f64().unwrap();
+        assert!(
+            number("delivery_ratio") > 0.9 && number("hops") == 2.0,
+            "{record}"
+        );
+        for key in ["sent", "delay_ms", "control_kbps", "control_pps", "cpu_s"] {
+            assert!(number(key) > 0.0, "{key}");
+        }
+        let files = format!("out/{}", record["files"].as_str().unwrap());
+        assert_eq!(bench.files(&files).len(), 3);
+    }
+    assert_eq!(bench.files(".").len(), 3, "only bin, chain.txt and out");
+}
+
+#[test]
+fn a_run_that_delivers_nothing_names_the_likely_cause() {
+    let flags = "--protocols olsr --nodes 3 --set radio.range=1";
+    let ran = Bench::real().run(&format!("compare {TINY} {flags}"));
+    let stderr = ran.succeeded().stderr;
+    assert_holds(&stderr, "warning: olsr, run 1: Nothing was delivered");
+    assert_holds(&stderr, "range of 1 m");
+}
+
+#[test]
+fn bad_settings_get_one_message() {
+    for (flags, named) in [
+        ("--duration 10", "duration from --duration"),
+        ("--set olsr.HelloInterval=0s", "HelloInterval from --set"),
+    ] {
+        let ran = Bench::real().run(&format!("compare --protocols olsr {flags}"));
+        assert_eq!(ran.failed_with(named).stderr.lines().count(), 1);
+    }
+}
+
+#[test]
+fn the_example_scenarios_pass_the_programs_checks() {
+    let bench = Bench::real();
+    let mut checked = 0;
+    for entry in std::fs::read_dir(checkout().join("examples/scenarios")).unwrap() {
+        let path = entry.unwrap().path();
+        if path
+            .extension()
+            .is_some_and(|extension| extension == "toml")
+        {
+            let mut command = bench.process(COMMAND);
+            let ran = Ran::of(command.arg("compare").arg(path).arg("--export")).succeeded();
+            assert!(!ran.stderr.contains("warning"), "{}", ran.stderr);
+            checked += 1;
+        }
+    }
+    assert!(checked > 0);
+}

@@ -1,0 +1,126 @@
+//! What a campaign prints and writes.
+
+use std::collections::BTreeMap;
+
+use crate::support::{Bench, COMMAND, Ran, assert_holds};
+
+fn csv_rows(bench: &Bench, name: &str) -> Vec<BTreeMap<String, String>> {
+    let mut reader = csv::Reader::from_path(bench.path(name)).unwrap();
+    reader.deserialize().map(Result::unwrap).collect()
+}
+
+fn squeezed(text: &str) -> String {
+    Vec::from_iter(text.split(' ').filter(|word| !word.is_empty())).join(" ")
+}
+
+#[test]
+fn the_default_compares_three_protocols_over_five_runs() {
+    let bench = Bench::fake();
+    let ran = bench.run("compare").succeeded();
+    let tables = squeezed(&ran.stdout);
+    // Delays of 10 to 50 ms have a standard error of 7.07, and t is 2.776.
+    assert_holds(&tables, "\nolsr no 5 0.500 ± 0.000 34.0 ± 19.6 ");
+    assert_holds(&tables, "\nns3-aodv yes 5 ");
+    assert_holds(&tables, "Differences from ns3-olsr");
+    assert_holds(&tables, "\nolsr +0 ± 0 -4.00 ± 0.00 ");
+    assert_holds(&tables, "Settings: nodes=25 range=150");
+    assert_holds(&ran.stderr, "[15/15] ");
+    assert_holds(&ran.stderr, "results/compare/report.html");
+}
+
+#[test]
+fn one_run_gives_no_interval() {
+    let bench = Bench::fake();
+    let ran = bench.run("compare --runs 1 --out out").succeeded();
+    assert!(
+        !ran.stdout
+            .split_once("link feedback")
+            .unwrap()
+            .1
+            .contains('±')
+    );
+    assert!(!bench.read("out/report.html").contains("class=\"interval\""));
+    let summary = csv_rows(&bench, "out/summary.csv");
+    assert!(!summary.is_empty() && summary.iter().all(|row| row["ci95_low"].is_empty()));
+}
+
+#[test]
+fn every_number_of_the_program_reaches_the_files() {
+    let bench = Bench::fake();
+    let ran = bench.run("compare --protocols olsr,ns3-olsr --nodes 5,9 --runs 2 --out out --json");
+    let ran = ran.succeeded();
+    assert_eq!(ran.stdout, bench.read("out/results.json"));
+    assert_eq!(ran.records()[7]["sweep"]["nodes"], 9);
+
+    let runs = csv_rows(&bench, "out/results.csv");
+    assert_eq!(runs.len(), 8);
+    assert_eq!(runs[1]["counters.novel_counter"], "2");
+    assert_eq!(runs[1]["attributes.HelloInterval"], "2s");
+    let summary = csv_rows(&bench, "out/summary.csv");
+    let of = |measure| summary.iter().find(|r| r["measure"] == measure).unwrap();
+    assert_eq!(of("control_by_type.rare.bytes")["mean"], "3", "6 and none");
+    assert_eq!(of("hops")["runs"], "0", "null is no sample");
+    assert_eq!(of("delay_ms")["difference"], "-4");
+
+    let page = bench.read("out/report.html");
+    assert_holds(&page, "<td>novel_counter</td>");
+    assert_holds(&page, ">Nodes</text>");
+    assert!(!page.contains("<script") && !page.contains("src=") && !page.contains("href=\"http"));
+    for name in ["delay_ms", "delay_ms-difference", "topology-nodes-9"] {
+        assert_holds(&page, &bench.read(&format!("out/figures/{name}.svg")));
+    }
+}
+
+#[test]
+fn labels_stay_text_and_the_reports_command_repeats_it() {
+    let bench = Bench::fake();
+    let label = "=1+1, <b>\"it's\" $(touch ran) ../../x";
+    let file = format!("protocols = 'olsr'\n[[protocol]]\nname = 'ns3-olsr'\nlabel = {label:?}");
+    bench.write("s.toml", file);
+    let mut command = bench.process(COMMAND);
+    command.args("compare s.toml --runs 2 --pcap --out out --json --baseline".split(' '));
+    let first = Ran::of(command.arg(label)).succeeded();
+    assert_eq!(first.records()[2]["protocol"], label);
+    let runs = csv_rows(&bench, "out/results.csv");
+    assert_eq!(runs[2]["protocol"], format!("'{label}"));
+    assert_eq!(bench.files("out/captures").len(), 4);
+
+    let page = bench.read("out/report.html");
+    assert!(!page.contains("<b>"));
+    let line = page.split_once("<pre>").unwrap().1;
+    let line = line.split_once("</pre>").unwrap().0.replace("&quot;", "\"");
+    let again = bench.shell(&line.replace("&lt;", "<").replace("&gt;", ">"));
+    assert_eq!(again.succeeded().stdout, first.stdout);
+    assert!(!bench.path("ran").exists());
+}
+
+#[test]
+fn a_report_can_take_another_baseline() {
+    let bench = Bench::fake();
+    bench.run("compare --runs 2 --out out").succeeded();
+    let ran = bench.run("report out --baseline olsr").succeeded();
+    assert_holds(&squeezed(&ran.stdout), "\nns3-olsr +0 ± 0 +4.00 ± 0.00 ");
+}
+
+#[test]
+fn closed_pipes_are_no_error() {
+    let bench = Bench::fake();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = bench.process(COMMAND);
+    command.stdout(writer.try_clone().unwrap()).stderr(writer);
+    let status = command.args(["compare", "--runs", "1"]).status().unwrap();
+    assert!(status.success() && bench.path("results/compare/report.html").exists());
+}
+
+#[test]
+fn a_missing_program_is_named() {
+    let bench = Bench::fake();
+    let ran = Ran::of(
+        bench
+            .process(COMMAND)
+            .env("RUSTMANET_PROGRAMS", "none")
+            .arg("compare"),
+    );
+    ran.failed_with("rustmanet-scenario is not in none");
+}

@@ -1,0 +1,196 @@
+//! What is run again, and what never is.
+
+use std::fs;
+use std::process::{Child, Stdio};
+use std::thread::sleep;
+use std::time::Duration;
+
+use crate::support::{Bench, COMMAND, FAKE, assert_holds};
+
+const THREE_RUNS: &str = "compare --protocols olsr --runs 3 --jobs 1 --out out";
+
+fn results(bench: &Bench) -> Vec<String> {
+    let files = bench.files("out/runs").into_iter();
+    files
+        .map(|file| fs::read_to_string(file).unwrap())
+        .collect()
+}
+
+#[test]
+fn only_missing_runs_are_run() {
+    let bench = Bench::fake();
+    bench.run(THREE_RUNS).succeeded();
+    assert_eq!(bench.take_calls().len(), 3);
+    bench.run(THREE_RUNS).succeeded();
+    assert!(bench.take_calls().is_empty());
+    bench.run(&THREE_RUNS.replace('3', "4")).succeeded();
+    assert_eq!(bench.take_calls(), ["--protocol=olsr --run=4"]);
+}
+
+#[test]
+fn other_settings_traces_and_builds_get_results_of_their_own() {
+    let bench = Bench::fake();
+    let command = "compare --protocols olsr --runs 1 --mobility trace.txt --out out";
+    bench.write("trace.txt", "0 0 0\n0 5 5\n");
+    bench.run(command).succeeded();
+    for change in [
+        "true",
+        "echo 0 9 9 >>trace.txt",
+        &format!("echo '# rebuilt' >>{FAKE}"),
+        "mkdir lib && echo 1 >lib/librustmanet.so",
+        "echo 2 >lib/librustmanet.so",
+    ] {
+        let before = results(&bench);
+        bench.shell(change).succeeded();
+        let ran = bench.run(&format!("{command} --duration 50 --json"));
+        assert_eq!(ran.succeeded().records().len(), 1);
+        let after = results(&bench);
+        assert_eq!(after.len(), before.len() + 1, "{change}");
+        assert!(before.iter().all(|result| after.contains(result)));
+    }
+    assert_holds(&bench.read("out/earlier/1/results.csv"), "olsr,1,");
+}
+
+#[test]
+fn a_linked_library_is_part_of_the_build() {
+    let bench = Bench::fake();
+    let program = r#"int puts(const char*); char* json(void); int main(void) { puts(json()); }"#;
+    bench.write("main.c", program);
+    let sent_with_library = |sent: u32| {
+        let library = format!(r#"char* json(void) {{ return "{{\"sent\": {sent}}}"; }}"#);
+        bench.write("far/library.c", library);
+        let link = format!("cc main.c -o {FAKE} -Lfar -lrustmanet -Wl,-rpath,'$ORIGIN/../far'");
+        let script = format!(
+            "cc -shared -fPIC far/library.c -o far/librustmanet.so && \
+             {{ [ -e linked ] || {{ {link} && touch linked; }}; }}"
+        );
+        bench.shell(&script).succeeded();
+        let ran = bench.run("compare --protocols olsr --runs 1 --json");
+        ran.succeeded().records()[0]["sent"].clone()
+    };
+    assert_eq!(sent_with_library(1), 1);
+    assert_eq!(sent_with_library(2), 2);
+}
+
+#[test]
+fn crashed_runs_are_reported_while_the_others_go_on() {
+    let bench = Bench::fake();
+    bench.write("bin/crash-1", "");
+    bench.write("bin/garble-2", "");
+    let ran = bench.run(&format!("{THREE_RUNS} --json"));
+    let ran = ran.failed_with("2 of 3 runs crashed");
+    assert_eq!(ran.records()[0]["run"], 3);
+    assert_holds(&ran.stderr, "olsr, run 1 crashed (signal: 9");
+    assert_holds(&ran.stderr, "| assert failed: <x>");
+    assert_holds(&ran.stderr, "olsr, run 2 crashed (its output is no JSON");
+    assert_holds(&bench.read("out/report.html"), "assert failed: &lt;x&gt;");
+
+    bench.shell("rm bin/crash-1 bin/garble-2").succeeded();
+    let command_line = ran.stderr.lines().find(|l| l.starts_with("  cd "));
+    let repeated = bench.shell(command_line.unwrap()).succeeded();
+    assert_holds(&repeated.stdout, r#""run": 1"#);
+    bench.take_calls();
+    bench.run(THREE_RUNS).succeeded();
+    assert_eq!(bench.take_calls().len(), 2);
+    assert!(bench.files("out/failures").is_empty());
+}
+
+/// Starts three runs, and gives the command and the process ID of run 2 once that hangs.
+fn start_and_hang(bench: &Bench) -> (Child, String) {
+    bench.write("bin/hang-2", "");
+    bench.write("bin/hanging", "");
+    let mut command = bench.process(COMMAND);
+    command.args(THREE_RUNS.split(' ')).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    while !bench.read("bin/hanging").ends_with('\n') && child.try_wait().unwrap().is_none() {
+        sleep(Duration::from_millis(10));
+    }
+    fs::remove_file(bench.path("bin/hang-2")).unwrap();
+    bench.take_calls();
+    (child, bench.read("bin/hanging").trim().to_owned())
+}
+
+#[test]
+fn after_a_signal_the_same_command_runs_the_rest() {
+    // A terminal sends Ctrl-C to the run too.
+    for (kill, status) in [
+        ("kill -INT $run $command", Some(130)),
+        ("kill -TERM $command", Some(143)),
+        ("kill -KILL $command $run", None),
+    ] {
+        let bench = Bench::fake();
+        let (child, run) = start_and_hang(&bench);
+        let script = format!("run={run} command={}; {kill}", child.id());
+        bench.shell(&script).succeeded();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), status);
+        if status.is_some() {
+            let stderr = String::from_utf8(output.stderr).unwrap();
+            assert_holds(&stderr, "1 of 3 runs are saved");
+            assert!(bench.files("out/failures").is_empty());
+            assert_ne!(bench.shell(&format!("kill -0 {run}")).status, Some(0));
+        }
+        bench.run(THREE_RUNS).succeeded();
+        let rest = ["--protocol=olsr --run=2", "--protocol=olsr --run=3"];
+        assert_eq!(bench.take_calls(), rest);
+    }
+}
+
+#[test]
+fn a_rebuild_stops_the_campaign() {
+    let bench = Bench::fake();
+    let (child, run) = start_and_hang(&bench);
+    let script = format!("echo '# rebuilt' >>{FAKE}; kill {run}");
+    bench.shell(&script).succeeded();
+    let stderr = child.wait_with_output().unwrap().stderr;
+    assert_holds(&String::from_utf8(stderr).unwrap(), "was rebuilt");
+    assert_eq!(results(&bench).len(), 1);
+}
+
+#[test]
+fn a_failed_write_leaves_no_partial_result() {
+    let bench = Bench::fake();
+    // 512 bytes hold the list of calls, but no result.
+    let limited = r#"trap '' XFSZ; ulimit -f 1; exec "$0" run-job out $(ls out/jobs | cut -c-16)"#;
+    let export = THREE_RUNS.replace("--jobs 1", "--export");
+    bench.run(&export).succeeded();
+    bench.shell(limited).failed_with("0 of 3 runs are saved");
+    assert_eq!(bench.take_calls().len(), 1, "it gives up at once");
+    assert!(results(&bench).is_empty());
+    bench.run(THREE_RUNS).succeeded();
+    assert_eq!(results(&bench).len(), 3);
+}
+
+#[test]
+fn a_damaged_or_misplaced_result_is_kept_aside_and_run_again() {
+    let bench = Bench::fake();
+    bench.run(THREE_RUNS).succeeded();
+    let files = bench.files("out/runs");
+    fs::write(&files[0], r#"{"format": 1, "pro"#).unwrap();
+    fs::copy(&files[2], &files[1]).unwrap();
+    bench.take_calls();
+    bench.run(THREE_RUNS).succeeded();
+    assert_eq!(bench.take_calls().len(), 2);
+    assert_eq!(results(&bench).len(), 5);
+}
+
+#[test]
+fn captures_are_kept_and_made_again_when_deleted() {
+    let bench = Bench::fake();
+    let command = "compare --protocols olsr --runs 1 --pcap --out out --json";
+    for _ in 0..2 {
+        let records = bench.run(command).succeeded().records();
+        let folder = records[0]["files"].as_str().unwrap();
+        let capture = bench.read(&format!("out/{folder}/node-0-0.pcap"));
+        assert_eq!(capture, "capture\n");
+        fs::remove_dir_all(bench.path("out/captures")).unwrap();
+    }
+}
+
+#[test]
+fn a_users_own_files_are_not_replaced() {
+    let bench = Bench::fake();
+    bench.write("out/results.csv", "mine");
+    bench.run(THREE_RUNS).failed_with("choose another --out");
+    assert_eq!(bench.read("out/results.csv"), "mine");
+}
