@@ -18,8 +18,8 @@ get_filename_component(NS3_LIBRARY_DIR "${core}" DIRECTORY)
 
 # The name is libns3.44-core.so, with a suffix for some build profiles, or libns3-core.so.37.
 get_filename_component(real_core "${core}" REALPATH)
-if(real_core MATCHES "libns3\\.([0-9]+)[^/]*$" OR real_core MATCHES "\\.so\\.([0-9]+)[^/]*$")
-  set(NS3_VERSION 3.${CMAKE_MATCH_1})
+if(real_core MATCHES "(libns3|-core\\.so)\\.([0-9]+)[^/]*$")
+  set(NS3_VERSION 3.${CMAKE_MATCH_2})
 else()
   set(NS3_VERSION 3-dev)
 endif()
