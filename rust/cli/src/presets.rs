@@ -16,6 +16,7 @@ pub struct Preset {
 #[rustfmt::skip]
 const PRESETS: &[Preset] = &[
     Preset { name: "olsr", family: "olsr", attributes: &[] },
+    Preset { name: "olsr-sig", family: "olsr", attributes: &[("Signatures", "true"), ("TcInterval", "60s")] },
     Preset { name: "olsr-coop", family: "olsr", attributes: &[("MprSelection", "Cooperative")] },
     Preset { name: "ns3-olsr", family: "ns3-olsr", attributes: &[] },
     Preset { name: "ns3-aodv", family: "ns3-aodv", attributes: &[] },
