@@ -4,6 +4,8 @@ cpp_examples = [
     ("rustmanet-compare --nodes=8 --duration=22", "True", "False"),
     ("rustmanet-minimal", "True", "True"),
     ("rustmanet-gateway", "True", "True"),
+    ("rustmanet-ospf", "True", "False"),
+    ("rustmanet-ospf6", "True", "True"),
 ]
 
 python_examples = []

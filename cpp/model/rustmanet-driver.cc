@@ -91,6 +91,7 @@ Driver::Start(Ptr<Node> node, std::unique_ptr<IpStack> stack, std::unique_ptr<Tr
     auto seed = static_cast<uint64_t>(m_random->GetValue(0, 0x1p63));
     m_engine = CreateEngine(seed, NowNs());
     SetTimer();
+    NotifyStarting();
     UpdateInterfaces();
     for (const auto& input : std::exchange(m_waiting, {}))
     {
@@ -289,6 +290,11 @@ Driver::HandleLinkFailure(uint32_t interface, const Address& mac)
             engine.handle_link_failure(now, interface, ToRust(neighbor));
         });
     }
+}
+
+void
+Driver::NotifyStarting()
+{
 }
 
 void

@@ -122,6 +122,8 @@ class Driver
     /// Print the routing table to \p os, with the time in \p unit.
     void PrintRoutes(std::ostream& os, Time::Unit unit) const;
 
+    /// Called once the state machine exists, before it hears of any interface.
+    virtual void NotifyStarting();
     /// Take one event out of \p engine and report it. A protocol that has events overrides this.
     virtual void HandleEvent(ffi::Engine& engine);
     /// Called with each packet before it is sent.

@@ -164,6 +164,25 @@ AddControl(Json& json, const ControlSummary& control)
         .Add("control_by_type", byType);
 }
 
+/// Only OSPF has adjacencies. Each end counts its own.
+void
+AddAdjacencies(Json& json, const Result& result)
+{
+    auto time = result.counters.find("adjacency_time_ms");
+    if (time == result.counters.end())
+    {
+        return;
+    }
+    const Settings& settings = result.settings;
+    double seconds = time->second / 1e3;
+    double nodeSeconds = settings.nodes * (settings.duration - settings.warmup);
+    json.Add("adjacencies",
+             Json::Object()
+                 .Add("per_node", seconds / nodeSeconds)
+                 .Add("formed_per_node_s", result.counters.at("adjacencies_formed") / nodeSeconds)
+                 .Add("lifetime_s", seconds / result.counters.at("adjacencies_lost")));
+}
+
 Json
 TopologyToJson(const Result& result)
 {
@@ -225,6 +244,7 @@ ToJson(const Result& result)
     Json json = DescriptionToJson(result);
     AddData(json, result.data);
     AddControl(json, result.control);
+    AddAdjacencies(json, result);
     return json.Add("tc_senders", result.tcSenders)
         .Add("counters", result.counters)
         .Add("counters_at_end", result.countersAtEnd)

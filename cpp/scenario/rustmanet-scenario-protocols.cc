@@ -14,6 +14,8 @@
 #include "ns3/rustmanet-error.h"
 #include "ns3/rustmanet-olsr-helper.h"
 #include "ns3/rustmanet-olsr-routing-protocol.h"
+#include "ns3/rustmanet-ospf-helper.h"
+#include "ns3/rustmanet-ospf-routing-protocol.h"
 #include "ns3/string.h"
 
 namespace ns3
@@ -60,6 +62,7 @@ GetFamilies()
 {
     static const std::vector<Family> families{
         MakeFamily<rustmanet::OlsrHelper, OlsrRoutingProtocol>("olsr"),
+        MakeFamily<OspfHelper, OspfRoutingProtocol>("ospf"),
         MakeFamily<ns3::OlsrHelper, ns3::olsr::RoutingProtocol>("ns3-olsr"),
         MakeFamily<AodvHelper, aodv::RoutingProtocol>("ns3-aodv"),
         MakeFamily<DsdvHelper, dsdv::RoutingProtocol>("ns3-dsdv"),

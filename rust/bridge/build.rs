@@ -1,6 +1,6 @@
 //! Generates and compiles the C++ half of each bridge.
 
-const BRIDGES: &[&str] = &["src/ffi.rs", "src/olsr.rs", "src/otc.rs"];
+const BRIDGES: &[&str] = &["src/ffi.rs", "src/olsr.rs", "src/ospf.rs", "src/otc.rs"];
 
 fn main() {
     cxx_build::bridges(BRIDGES)

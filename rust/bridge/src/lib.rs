@@ -12,6 +12,7 @@ mod ffi;
 mod host;
 mod log;
 mod olsr;
+mod ospf;
 mod otc;
 mod settings;
 
@@ -27,6 +28,7 @@ fn new_engine(
 ) -> Result<Box<Engine>, String> {
     match protocol {
         "olsr" => Engine::start::<rustmanet_protocols::olsr::Olsr>(settings, seed, now),
+        "ospf" => Engine::start::<rustmanet_protocols::ospf::Ospf>(settings, seed, now),
         "otc" => Engine::start::<rustmanet_protocols::otc::Otc>(settings, seed, now),
         _ => Err(format!("no protocol is named {protocol}")),
     }

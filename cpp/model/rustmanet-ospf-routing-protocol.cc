@@ -1,0 +1,357 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-ospf-routing-protocol.h"
+
+#include "rustmanet-bridge/src/ospf.rs.h"
+#include "rustmanet-error.h"
+#include "rustmanet-ffi-private.h"
+
+#include "ns3/mobility-model.h"
+#include "ns3/node-list.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+
+#include <algorithm>
+#include <array>
+
+namespace ns3
+{
+namespace rustmanet
+{
+
+NS_LOG_COMPONENT_DEFINE("RustmanetOspf");
+
+namespace
+{
+
+/// Internetwork control, or CS6 (RFC 5340 §A.1).
+constexpr uint8_t TRAFFIC_CLASS = 0xc0;
+
+OspfLsa
+ToLsa(const ffi::OspfLsa& lsa)
+{
+    return {lsa.interface == UINT32_MAX ? std::nullopt : std::optional(lsa.interface),
+            lsa.ls_type,
+            lsa.link_state_id,
+            Ipv4Address(lsa.advertising_router),
+            lsa.sequence,
+            lsa.age,
+            lsa.checksum,
+            lsa.length};
+}
+
+Prefix
+ToPrefix(Ipv4Address network, Ipv4Mask mask)
+{
+    if ((mask.GetInverse() & (mask.GetInverse() + 1)) != 0)
+    {
+        Refuse("the mask of an attached prefix must be a run of ones and then of zeros");
+    }
+    return {network, static_cast<uint8_t>(mask.GetPrefixLength())};
+}
+
+double
+MeasureDistance(Ptr<Node> from, Ptr<Node> to)
+{
+    auto here = from->GetObject<MobilityModel>();
+    auto there = to ? to->GetObject<MobilityModel>() : nullptr;
+    if (!here || !there)
+    {
+        Refuse("ospf on node " + std::to_string(from->GetId()) +
+               ": LinkCost is Distance, so the node and its neighbours need a MobilityModel");
+    }
+    return here->GetDistanceFrom(there);
+}
+
+} // namespace
+
+std::ostream&
+operator<<(std::ostream& os, OspfNeighborState state)
+{
+    constexpr std::array names{"Down", "Init", "2-Way", "ExStart", "Exchange", "Loading", "Full"};
+    return os << names.at(static_cast<size_t>(state));
+}
+
+template <typename Routing>
+OspfRouter<Routing>::OspfRouter()
+    : Routing("ospf", g_log)
+{
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::DoDispose()
+{
+    m_linkCost.Nullify();
+    Routing::DoDispose();
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::NotifyStarting()
+{
+    StringValue linkCost;
+    this->GetAttribute("LinkCost", linkCost);
+    m_isCostDistance = linkCost.Get() == "Distance";
+    if (linkCost.Get() == "Callback" && m_linkCost.IsNull())
+    {
+        Refuse("ospf: attribute LinkCost is Callback, but SetLinkCostCallback was not called");
+    }
+    for (const auto& [interface, type] : m_types)
+    {
+        SetInterfaceType(interface, type);
+    }
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::SetInterfaceType(uint32_t interface, OspfInterfaceType type)
+{
+    if (!this->GetEngine())
+    {
+        m_types[interface] = type;
+        return;
+    }
+    this->Submit([interface, type](ffi::Engine& engine, uint64_t now) {
+        auto kind = static_cast<ffi::OspfInterfaceType>(type);
+        ffi::ospf_set_interface_type(engine, now, interface, kind);
+    });
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::SetLinkCostCallback(LinkCostCallback callback)
+{
+    if (callback.IsNull())
+    {
+        Refuse("ospf: the callback for link costs is null");
+    }
+    m_linkCost = callback;
+    this->SetAttribute("LinkCost", StringValue("Callback"));
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::Attach(const Prefix& prefix, uint16_t cost)
+{
+    this->Submit([prefix, cost](ffi::Engine& engine, uint64_t now) {
+        ffi::ospf_attach(engine, now, ToRust(prefix), cost);
+    });
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::Detach(const Prefix& prefix)
+{
+    this->Submit([prefix](ffi::Engine& engine, uint64_t now) {
+        ffi::ospf_detach(engine, now, ToRust(prefix));
+    });
+}
+
+template <typename Routing>
+Ipv4Address
+OspfRouter<Routing>::GetRouterId() const
+{
+    return Ipv4Address(this->GetEngine() ? ffi::ospf_router_id(*this->GetEngine()) : 0);
+}
+
+template <typename Routing>
+bool
+OspfRouter<Routing>::IsSynchRouter() const
+{
+    return this->GetEngine() && ffi::ospf_is_synch_router(*this->GetEngine());
+}
+
+template <typename Routing>
+std::vector<OspfNeighbor>
+OspfRouter<Routing>::GetNeighbors() const
+{
+    std::vector<OspfNeighbor> neighbors;
+    if (const ffi::Engine* engine = this->GetEngine())
+    {
+        for (const auto& neighbor : ffi::ospf_neighbors(*engine))
+        {
+            neighbors.push_back({neighbor.interface,
+                                 Ipv4Address(neighbor.router),
+                                 FromRust(neighbor.address),
+                                 static_cast<OspfNeighborState>(neighbor.state),
+                                 neighbor.cost,
+                                 neighbor.flooding_mpr,
+                                 neighbor.path_mpr});
+        }
+    }
+    return neighbors;
+}
+
+template <typename Routing>
+std::vector<OspfLsa>
+OspfRouter<Routing>::GetDatabase() const
+{
+    std::vector<OspfLsa> lsas;
+    if (const ffi::Engine* engine = this->GetEngine())
+    {
+        for (const auto& lsa : ffi::ospf_database(*engine, Now().GetNanoSeconds()))
+        {
+            lsas.push_back(ToLsa(lsa));
+        }
+    }
+    return lsas;
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::PrintDatabase(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+{
+    std::ostream& os = *stream->GetStream();
+    os << "Router: " << GetRouterId() << ", Time: " << Now().As(unit)
+       << ", rustmanet ospf database\n";
+    if (const ffi::Engine* engine = this->GetEngine())
+    {
+        os << ffi::ospf_database_text(*engine, Now().GetNanoSeconds());
+    }
+    os << std::endl;
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::HandleEvent(ffi::Engine& engine)
+{
+    using Kind = ffi::OspfEventKind;
+    ffi::OspfEvent event = ffi::ospf_take_event(engine);
+    Ipv4Address neighbor(event.neighbor);
+    auto state = static_cast<OspfNeighborState>(event.to);
+    switch (event.kind)
+    {
+    case Kind::NeighborChanged:
+        m_neighborTrace(event.interface, neighbor, OspfNeighborState{event.from}, state);
+        if (state == OspfNeighborState::FULL)
+        {
+            m_formedTrace(event.interface, neighbor);
+        }
+        break;
+    case Kind::AdjacencyLost:
+        m_lostTrace(event.interface, neighbor, NanoSeconds(event.lifetime));
+        break;
+    case Kind::LsaOriginated:
+        m_originatedTrace(ToLsa(event.lsa));
+        break;
+    case Kind::LsaInstalled:
+        m_installedTrace(ToLsa(event.lsa));
+        break;
+    case Kind::LsaRetransmitted:
+        m_retransmittedTrace(ToLsa(event.lsa), neighbor);
+        break;
+    case Kind::CostWanted:
+        this->Submit([event, cost = GetLinkCost(neighbor)](ffi::Engine& asker, uint64_t now) {
+            ffi::ospf_set_link_cost(asker, now, event.interface, event.neighbor, cost);
+        });
+        break;
+    case Kind::Untraced:
+        break;
+    }
+}
+
+template <typename Routing>
+uint32_t
+OspfRouter<Routing>::GetLinkCost(Ipv4Address neighbor)
+{
+    Ptr<Node> node = this->template GetObject<Node>();
+    if (!m_isCostDistance)
+    {
+        return m_linkCost(node, FindNode(neighbor));
+    }
+    double units = MeasureDistance(node, FindNode(neighbor)) / m_distanceUnit;
+    return static_cast<uint32_t>(std::min<double>(UINT16_MAX, units)) + 1;
+}
+
+template <typename Routing>
+Ptr<Node>
+OspfRouter<Routing>::FindNode(Ipv4Address routerId)
+{
+    if (auto known = m_nodeIds.find(routerId); known != m_nodeIds.end())
+    {
+        return NodeList::GetNode(known->second);
+    }
+    for (auto node = NodeList::Begin(); node != NodeList::End(); node++)
+    {
+        auto router = DynamicCast<OspfRouter>((*node)->GetObject<Routing>());
+        if (router && router->GetRouterId() == routerId)
+        {
+            m_nodeIds[routerId] = (*node)->GetId();
+            return *node;
+        }
+    }
+    return nullptr;
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::NotifyTx(const Envelope& envelope, const uint8_t* bytes, size_t size)
+{
+    if (!m_txTrace.IsEmpty())
+    {
+        m_txTrace(Create<Packet>(bytes, size), envelope.interface);
+    }
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::NotifyRx(const Envelope& envelope, const uint8_t* bytes, size_t size)
+{
+    if (!m_rxTrace.IsEmpty())
+    {
+        m_rxTrace(Create<Packet>(bytes, size), envelope.interface);
+    }
+}
+
+template <typename Routing>
+void
+OspfRouter<Routing>::NotifyInputHandled()
+{
+    if (!m_tableTrace.IsEmpty() && this->HaveRoutesChanged())
+    {
+        m_tableTrace(this->GetRoutes().size());
+    }
+}
+
+template class OspfRouter<Ipv4Routing>;
+template class OspfRouter<Ipv6Routing>;
+
+void
+OspfRoutingProtocol::AttachPrefix(Ipv4Address network, Ipv4Mask mask, uint16_t cost)
+{
+    Attach(ToPrefix(network, mask), cost);
+}
+
+void
+OspfRoutingProtocol::DetachPrefix(Ipv4Address network, Ipv4Mask mask)
+{
+    Detach(ToPrefix(network, mask));
+}
+
+std::unique_ptr<Transport>
+OspfRoutingProtocol::CreateTransport(Ptr<Node> node)
+{
+    return Transport::RawIpv4(node, PROT_NUMBER, TRAFFIC_CLASS);
+}
+
+void
+Ospf6RoutingProtocol::AttachPrefix(Ipv6Address network, Ipv6Prefix prefix, uint16_t cost)
+{
+    Attach({network, prefix.GetPrefixLength()}, cost);
+}
+
+void
+Ospf6RoutingProtocol::DetachPrefix(Ipv6Address network, Ipv6Prefix prefix)
+{
+    Detach({network, prefix.GetPrefixLength()});
+}
+
+std::unique_ptr<Transport>
+Ospf6RoutingProtocol::CreateTransport(Ptr<Node> node)
+{
+    return Transport::RawIpv6(node, PROT_NUMBER, TRAFFIC_CLASS, Ipv6Address("ff02::5"));
+}
+
+} // namespace rustmanet
+} // namespace ns3
