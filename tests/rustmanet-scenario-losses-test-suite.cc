@@ -124,6 +124,11 @@ class Losses : public MemberTestCase<Losses>
         auto result = RunExperiment(settings, LineThatBreaks(21));
         NS_TEST_EXPECT_MSG_EQ(result.linkLayerFeedback, true, "");
         NS_TEST_EXPECT_MSG_EQ(Outcome(result.data), "delivered 10, mac_retries 1, no_route 29", "");
+
+        settings.attributes += ";LinkLayerFeedback=false";
+        result = RunExperiment(settings, LineThatBreaks(21));
+        NS_TEST_EXPECT_MSG_EQ(result.linkLayerFeedback, false, "");
+        NS_TEST_EXPECT_MSG_GT(result.data.losses["mac_retries"], 20, Outcome(result.data));
     }
 
     void Overload()

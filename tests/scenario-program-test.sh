@@ -54,6 +54,7 @@ refuses 'Cooperative' --attributes=MprSelection=Best --mode=check
 refuses 'at least 0.0625s' --protocol=ns3-olsr --attributes=HelloInterval=0s
 refuses 'one of never' --protocol=ns3-olsr --attributes=Willingness=sometimes
 refuses 'a whole number' --protocol=ns3-aodv --attributes=RreqRetries=-1
+refuses 'only if fillArp' --protocol=ns3-aodv --attributes=LinkLayerFeedback=false --fillArp=false
 refuses 'no class "ns3::Nothing"' --attributes=ns3::Nothing::Size=1
 
 # A diamond: nodes 0 and 3 reach each other through 1 or 2.

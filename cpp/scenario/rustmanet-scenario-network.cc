@@ -122,12 +122,18 @@ Network::InstallInternet()
     {
         stream += m_protocol.AssignStreams(GetRouting(node), stream);
     }
-    // AODV takes hold of the cache when the interface gets its address.
-    if (m_settings.fillArp)
+    // AODV turns the MAC's failures into neighbours with the ARP cache that the interface has when
+    // it gets its address. If that cache stays empty, AODV has no feedback.
+    bool hasFeedback = m_protocol.UsesLinkLayerFeedback();
+    if (m_settings.fillArp && hasFeedback)
     {
         ShareFullArpCache();
     }
     Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(m_radios.GetDevices());
+    if (m_settings.fillArp && !hasFeedback)
+    {
+        ShareFullArpCache();
+    }
 }
 
 void
@@ -143,7 +149,11 @@ Network::ShareFullArpCache()
         entry->SetMacAddress(device->GetAddress());
         entry->MarkPermanent();
         Ptr<Ipv4L3Protocol> ipv4 = GetIpv4(node);
-        ipv4->GetInterface(ipv4->AddInterface(device))->SetArpCache(cache);
+        if (ipv4->GetInterfaceForDevice(device) < 0)
+        {
+            ipv4->AddInterface(device);
+        }
+        ipv4->GetInterface(WIFI_INTERFACE)->SetArpCache(cache);
     }
 }
 

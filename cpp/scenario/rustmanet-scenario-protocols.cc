@@ -39,6 +39,8 @@ struct Family
 namespace
 {
 
+constexpr const char* AODV = "ns3-aodv";
+
 template <typename Helper, typename Routing>
 Family
 MakeFamily(const std::string& name)
@@ -64,7 +66,7 @@ GetFamilies()
         MakeFamily<rustmanet::OlsrHelper, OlsrRoutingProtocol>("olsr"),
         MakeFamily<OspfHelper, OspfRoutingProtocol>("ospf"),
         MakeFamily<ns3::OlsrHelper, ns3::olsr::RoutingProtocol>("ns3-olsr"),
-        MakeFamily<AodvHelper, aodv::RoutingProtocol>("ns3-aodv"),
+        MakeFamily<AodvHelper, aodv::RoutingProtocol>(AODV),
         MakeFamily<DsdvHelper, dsdv::RoutingProtocol>("ns3-dsdv"),
     };
     return families;
@@ -98,6 +100,47 @@ CheckBuiltInIntervals(const AttributeMap& attributes, const std::string& family)
     }
 }
 
+/**
+ * ns-3's AODV has no attribute for its link-layer feedback, but a Network can withhold it.
+ * \return The attributes of \p settings, less the one that asks AODV for that.
+ */
+std::string
+GetRealAttributes(const Settings& settings)
+{
+    std::string attributes;
+    for (auto item : Split(settings.attributes, ';'))
+    {
+        if (settings.protocol != AODV || item.rfind("LinkLayerFeedback=", 0) != 0)
+        {
+            attributes.append(attributes.empty() ? "" : ";").append(item);
+        }
+    }
+    return attributes;
+}
+
+/// \return The value that \p settings give to AODV's LinkLayerFeedback.
+std::string
+GetAodvFeedback(const Settings& settings)
+{
+    std::string value = "true";
+    for (auto item : Split(settings.attributes, ';'))
+    {
+        if (item.rfind("LinkLayerFeedback=", 0) == 0)
+        {
+            value = item.substr(item.find('=') + 1);
+        }
+    }
+    if (value != "true" && value != "false")
+    {
+        Refuse("the attribute LinkLayerFeedback must be true or false, not " + Quote(value));
+    }
+    if (value == "false" && !settings.fillArp)
+    {
+        Refuse("ns3-aodv can do without LinkLayerFeedback only if fillArp is true");
+    }
+    return value;
+}
+
 } // namespace
 
 std::vector<std::string>
@@ -113,7 +156,7 @@ Protocol::GetFamilyNames()
 
 Protocol::Protocol(const Settings& settings)
     : m_family(FindFamily(settings.protocol)),
-      m_given(ReadAttributes(settings.attributes, m_family.type))
+      m_given(ReadAttributes(GetRealAttributes(settings), m_family.type))
 {
     ObjectFactory factory;
     factory.SetTypeId(m_family.type);
@@ -123,6 +166,10 @@ Protocol::Protocol(const Settings& settings)
     }
     Ptr<Object> sample = factory.Create();
     m_effective = GetAttributes(sample);
+    if (m_family.name == AODV)
+    {
+        m_effective["LinkLayerFeedback"] = GetAodvFeedback(settings);
+    }
     auto driver = dynamic_cast<const Driver*>(PeekPointer(sample));
     if (!driver)
     {
@@ -156,7 +203,7 @@ bool
 Protocol::UsesLinkLayerFeedback() const
 {
     auto option = m_effective.find("LinkLayerFeedback");
-    return option != m_effective.end() ? option->second == "true" : m_family.name == "ns3-aodv";
+    return option != m_effective.end() && option->second == "true";
 }
 
 std::optional<std::vector<Ipv4Address>>
