@@ -10,6 +10,7 @@
 #include "ns3/rustmanet-scenario-experiment.h"
 #include "ns3/rustmanet-scenario-flags.h"
 
+#include <filesystem>
 #include <iostream>
 
 using namespace ns3::rustmanet;
@@ -18,12 +19,28 @@ using namespace ns3::rustmanet::scenario;
 namespace
 {
 
+/// ns-3 ignores failed writes, so a full disk is the only sign that a recording was cut off.
+void
+ExitIfDiskIsFull(const std::string& recording)
+{
+    std::error_code ignored;
+    auto folder = std::filesystem::path(recording).parent_path() / ".";
+    if (!recording.empty() && std::filesystem::space(folder, ignored).available == 0)
+    {
+        std::cerr << "rustmanet: the disk is full, so " << recording << " may be cut off\n";
+        std::exit(1);
+    }
+}
+
 Json
 Answer(const std::string& mode, const Settings& settings)
 {
     if (mode == "run")
     {
-        return ToJson(RunExperiment(settings));
+        Result result = RunExperiment(settings);
+        ExitIfDiskIsFull(settings.pcap);
+        ExitIfDiskIsFull(settings.netanim);
+        return ToJson(result);
     }
     if (mode == "check")
     {
