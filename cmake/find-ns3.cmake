@@ -35,6 +35,16 @@ file(GLOB modules RELATIVE "${NS3_INCLUDE_DIR}/ns3" "${NS3_INCLUDE_DIR}/ns3/*-mo
 list(TRANSFORM modules REPLACE "-module\\.h$" "")
 # These need libraries from outside ns-3, or are this very module.
 list(REMOVE_ITEM modules brite click mpi openflow visualizer rustmanet)
+# The wheel's config-store needs GTK without naming it, so it and its users cannot be linked.
+string(REGEX REPLACE "-core([^/]*)$" "-config-store\\1" config_store "${core}")
+include(CheckCXXSourceCompiles)
+set(CMAKE_REQUIRED_LIBRARIES -Wl,--no-as-needed "${config_store}")
+check_cxx_source_compiles("int main() {}" NS3_CONFIG_STORE_LINKS)
+unset(CMAKE_REQUIRED_LIBRARIES)
+if(NOT NS3_CONFIG_STORE_LINKS)
+  list(REMOVE_ITEM modules config-store lte netanim)
+endif()
+
 set(NS3_LIBRARIES)
 foreach(module ${modules})
   string(REGEX REPLACE "-core([^/]*)$" "-${module}\\1" library "${core}")
