@@ -16,6 +16,20 @@ pub(crate) fn remove(set: &mut [Word], member: usize) {
     set[member / WORD_BITS] &= !(1 << (member % WORD_BITS));
 }
 
+pub(crate) fn contains(set: &[Word], member: usize) -> bool {
+    set[member / WORD_BITS] & (1 << (member % WORD_BITS)) != 0
+}
+
+/// Adds the members of `more`, and tells whether any was new.
+pub(crate) fn extend(set: &mut [Word], more: &[Word]) -> bool {
+    let mut new = 0;
+    for (word, more) in set.iter_mut().zip(more) {
+        new |= more & !*word;
+        *word |= more;
+    }
+    new != 0
+}
+
 pub(crate) fn count_common(a: &[Word], b: &[Word]) -> u32 {
     a.iter().zip(b).map(|(a, b)| (a & b).count_ones()).sum()
 }

@@ -8,6 +8,7 @@ mod bits;
 mod cost_view;
 mod cover;
 mod graph;
+pub mod mdr;
 mod mpr;
 mod numbering;
 #[cfg(feature = "optimum")]
