@@ -1,13 +1,14 @@
-//! Link State Acknowledgment packets (RFC 2328 §13.5, §13.7; RFC 5449 §5.4.2).
+//! Link State Acknowledgment packets (RFC 2328 §13.5, §13.7; RFC 5449 §5.4.2; RFC 5614 §8.2).
 
 use std::cmp::Ordering;
 
 use super::database::{Key, MAX_LSAS};
 use super::neighbor::{Adjacency, Handle};
-use super::variant::{Receipt, Reply};
+use super::variant::{Arrival, Receipt, Reply};
 use super::wire::lsa::{self, Header};
 use super::wire::packet::{Draft, HEADER_SIZE, Headers};
 use super::{NeighborState, Ospf};
+use crate::Time;
 
 /// The most acknowledgments that are kept for one neighbour ahead of their LSAs.
 const MAX_EARLY_ACKS: usize = 1024;
@@ -16,9 +17,9 @@ const MAX_EARLY_ACKS: usize = 1024;
 #[derive(Debug)]
 pub(super) struct Replies {
     to: Handle,
-    /// Whether the sender is adjacent on any interface of the type that it was heard on.
-    adjacent: bool,
+    arrival: Arrival,
     acks: Vec<Header>,
+    multicast_acks: Vec<Header>,
     copies: Vec<Key>,
 }
 
@@ -34,14 +35,19 @@ impl Adjacency {
 }
 
 impl Ospf {
-    pub(super) fn replies_to(&self, to: Handle) -> Replies {
+    pub(super) fn replies_to(&self, to: Handle, multicast: bool) -> Replies {
         let is_manet = self.interfaces[to.interface].is_manet;
         let alike = self.interfaces.iter().filter(|i| i.is_manet == is_manet);
         let mut links = alike.filter_map(|interface| interface.neighbors.get(&self[to].id));
         Replies {
             to,
-            adjacent: links.any(|neighbor| neighbor.state >= NeighborState::Exchange),
+            arrival: Arrival {
+                interface: self.interfaces[to.interface].id,
+                adjacent: links.any(|neighbor| neighbor.state >= NeighborState::Exchange),
+                multicast,
+            },
             acks: Vec::new(),
+            multicast_acks: Vec::new(),
             copies: Vec::new(),
         }
     }
@@ -55,9 +61,13 @@ impl Ospf {
         receipt: Receipt,
     ) {
         let index = replies.to.interface;
-        match self.rules(index).reply(receipt, replies.adjacent) {
+        match self.rules(index).reply(receipt, replies.arrival) {
             Reply::Nothing => {}
             Reply::DirectAck => replies.acks.push(header),
+            Reply::MulticastAck => {
+                self.interfaces[index].delayed_acks.swap_remove(&key);
+                replies.multicast_acks.push(header);
+            }
             Reply::DelayedAckOnEveryManet if key.link.is_none() => {
                 for index in 0..self.interfaces.len() {
                     if self.interfaces[index].is_manet {
@@ -80,6 +90,7 @@ impl Ospf {
         for headers in replies.acks.chunks(self.acks_per_packet(to.interface)) {
             self.send_to(to, Draft::acknowledgment(headers));
         }
+        self.multicast_acks(to.interface, &replies.multicast_acks);
         if !replies.copies.is_empty() {
             replies.copies.sort_unstable();
             replies.copies.dedup();
@@ -87,11 +98,23 @@ impl Ospf {
         }
     }
 
-    fn delay_ack(&mut self, index: usize, key: Key, header: Header) {
-        if !self.interfaces[index].ack_timer.is_running() {
+    /// The earliest time for the delayed acknowledgment of an LSA.
+    fn ack_ready(&self, index: usize, key: &Key) -> Time {
+        let hold = self.rules(index).ack_hold(&self.config);
+        let entry = (!hold.is_zero()).then(|| self.database.get(key)).flatten();
+        entry.map_or(self.now, |entry| self.now.max(entry.installed + hold))
+    }
+
+    /// Sees to it that an acknowledgment goes within AckInterval of being `ready`.
+    fn start_ack_timer(&mut self, index: usize, ready: Time) {
+        if ready + self.config.ack_interval < self.interfaces[index].ack_timer.time() {
             let wait = self.config.ack_interval.saturating_sub(self.jitter());
-            self.interfaces[index].ack_timer.start_by(self.now + wait);
+            self.interfaces[index].ack_timer.start_by(ready + wait);
         }
+    }
+
+    pub(super) fn delay_ack(&mut self, index: usize, key: Key, header: Header) {
+        self.start_ack_timer(index, self.ack_ready(index, &key));
         let acks = &mut self.interfaces[index].delayed_acks;
         if acks.len() < MAX_LSAS {
             let waiting = acks.entry(key).or_insert(header);
@@ -102,8 +125,23 @@ impl Ospf {
     }
 
     pub(super) fn send_delayed_acks(&mut self, index: usize) {
-        let acks = self.interfaces[index].delayed_acks.drain(..);
-        let headers: Vec<_> = acks.map(|(_, header)| header).collect();
+        let mut acks = std::mem::take(&mut self.interfaces[index].delayed_acks);
+        let (mut headers, mut next) = (Vec::new(), Time::NEVER);
+        acks.retain(|key, header| {
+            let ready = self.ack_ready(index, key);
+            if ready > self.now {
+                next = next.min(ready);
+            } else {
+                headers.push(*header);
+            }
+            ready > self.now
+        });
+        self.interfaces[index].delayed_acks = acks;
+        self.start_ack_timer(index, next);
+        self.multicast_acks(index, &headers);
+    }
+
+    fn multicast_acks(&mut self, index: usize, headers: &[Header]) {
         for headers in headers.chunks(self.acks_per_packet(index)) {
             self.multicast(index, Draft::acknowledgment(headers));
         }

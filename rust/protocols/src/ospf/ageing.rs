@@ -53,6 +53,7 @@ impl Ospf {
             let neighbors = interface.neighbors.values();
             let mut adjacencies = neighbors.filter_map(|neighbor| neighbor.adjacency.as_ref());
             interface.flood_queue.contains_key(key)
+                || interface.backup_waits.contains(key)
                 || adjacencies.any(|adjacency| adjacency.retransmissions.contains(key))
         })
     }

@@ -18,6 +18,8 @@ pub enum Variant {
     Slot,
     /// Every neighbour adjacent, and the flooding of RFC 2328.
     Full,
+    /// OSPF-MDR (RFC 5614).
+    Mdr,
 }
 
 /// The rule by which Path MPRs are chosen.
@@ -100,6 +102,19 @@ pub struct Config {
     pub summary_list_optimization: bool,
     /// Whether a neighbour is lost as soon as the link layer fails to reach it.
     pub link_layer_feedback: bool,
+    /// The adjacencies of `Mdr`: 1 for a connected graph, 2 for a biconnected one, 0 for all.
+    pub adj_connectivity: u32,
+    /// What the Router-LSAs of `Mdr` advertise, from 0 for the backbone to 4 for every link.
+    #[serde(rename = "LSAFullness")]
+    pub lsa_fullness: u32,
+    /// The most hops between neighbours that let a router not be an MDR.
+    #[serde(rename = "MDRConstraint")]
+    pub mdr_constraint: u32,
+    /// How long a Backup MDR waits before it decides whether to flood.
+    pub backup_wait_interval: Duration,
+    /// One in so many Hellos of `Mdr` is full, and the others are differential.
+    #[serde(rename = "2HopRefresh")]
+    pub two_hop_refresh: u32,
 }
 
 impl Default for Config {
@@ -122,6 +137,11 @@ impl Default for Config {
             slot_cost: SlotCost::default(),
             summary_list_optimization: false,
             link_layer_feedback: false,
+            adj_connectivity: 1,
+            lsa_fullness: 1,
+            mdr_constraint: 3,
+            backup_wait_interval: Duration::from_millis(500),
+            two_hop_refresh: 1,
         }
     }
 }
@@ -130,12 +150,28 @@ impl Config {
     pub(super) fn check(&self) -> Result<(), ConfigError> {
         self.chosen_router_id()?;
         self.check_timers()?;
+        self.check_mdr()?;
         check_range("Willingness", self.willingness, 1..=6)?;
         let ranks_equal_costs = self.variant == Variant::Slot
             && self.slot_cost != SlotCost::Uniform
             && self.link_cost == LinkCost::HopCount;
         let valid = "Uniform unless LinkCost is Distance, Etx or Callback";
         require("SlotCost", !ranks_equal_costs, valid)
+    }
+
+    /// RFC 5614 §3.2.
+    fn check_mdr(&self) -> Result<(), ConfigError> {
+        check_range("AdjConnectivity", self.adj_connectivity, 0..=2)?;
+        check_range("LSAFullness", self.lsa_fullness, 0..=4)?;
+        check_range("MDRConstraint", self.mdr_constraint, 2..=255)?;
+        check_range("2HopRefresh", self.two_hop_refresh, 1..=255)?;
+        check_seconds("BackupWaitInterval", self.backup_wait_interval, 0.0..=60.0)?;
+        let connects = self.adj_connectivity > 0 || matches!(self.lsa_fullness, 1 | 2 | 4);
+        require(
+            "LSAFullness",
+            connects,
+            "1, 2 or 4 when AdjConnectivity is 0",
+        )
     }
 
     fn check_timers(&self) -> Result<(), ConfigError> {

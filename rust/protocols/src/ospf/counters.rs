@@ -23,6 +23,7 @@ pub(super) struct Counters {
     pub(super) lsas_installed: u64,
     pub(super) lsas_duplicate: u64,
     pub(super) lsas_flooded: u64,
+    pub(super) backup_floods: u64,
     pub(super) lsas_requested: u64,
     pub(super) lsas_retransmitted: u64,
     pub(super) retransmissions: u64,
@@ -36,7 +37,7 @@ impl Ospf {
         let full = neighbors().filter(|neighbor| neighbor.state == NeighborState::Full);
         let ages = full.flat_map(|n| n.adjacency.iter().map(|a| self.now - a.full_since));
         let time = totals.adjacency_lifetimes + ages.sum();
-        vec![
+        let mut counters = vec![
             ("malformed_packets", totals.malformed_packets),
             ("malformed_lsas", totals.malformed_lsas),
             ("rejected_packets", totals.rejected_packets),
@@ -54,9 +55,12 @@ impl Ospf {
             ("lsas_installed", totals.lsas_installed),
             ("lsas_duplicate", totals.lsas_duplicate),
             ("lsas_flooded", totals.lsas_flooded),
+            ("backup_floods", totals.backup_floods),
             ("lsas_requested", totals.lsas_requested),
             ("lsas_retransmitted", totals.lsas_retransmitted),
             ("retransmissions", totals.retransmissions),
-        ]
+        ];
+        counters.extend(self.manet.counters());
+        counters
     }
 }

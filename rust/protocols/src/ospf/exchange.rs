@@ -5,8 +5,10 @@ use super::Ospf;
 use super::database::Key;
 use super::neighbor::{Adjacency, Handle, NeighborEvent};
 use super::timers::Timer;
+use super::wire::lls::Tlvs;
 use super::wire::lsa;
 use super::wire::packet::{DESCRIPTION_OVERHEAD, Description, Draft, Headers};
+use crate::WireError;
 
 impl Adjacency {
     fn is_duplicate(&self, packet: Description) -> bool {
@@ -80,6 +82,22 @@ impl Ospf {
             let of_an_end = key.id.router == self.id || key.id.router == self[at].id;
             link == interface.id && (of_an_end || !interface.is_manet)
         })
+    }
+
+    /// RFC 5614 §7.5. A bad block does not spoil the packet (RFC 5613 §2.2).
+    pub(super) fn read_description_tlvs(
+        &mut self,
+        from: Handle,
+        tlvs: Result<Tlvs<'_>, WireError>,
+    ) {
+        if tlvs.is_ok_and(|tlvs| tlvs.0.is_empty()) || !self.interfaces[from.interface].is_manet {
+            return;
+        }
+        let link = self.link(from);
+        match tlvs.and_then(|tlvs| self.manet.read_description(self.id, link, tlvs)) {
+            Ok(()) => self.review(from),
+            Err(error) => self.count_malformed(error),
+        }
     }
 
     pub(super) fn receive_description(
@@ -159,6 +177,9 @@ impl Ospf {
 
     /// Notes what to request. It fails on an LSA of reserved scope (RFC 5340 §4.2.2).
     fn compare_headers(&mut self, from: Handle, headers: Headers<'_>) -> Option<()> {
+        let optimizes = self
+            .rules(from.interface)
+            .optimizes_summary_list(&self.config);
         let interface = &mut self.interfaces[from.interface];
         let adjacency = interface.neighbors[from.neighbor].adjacency.as_mut()?;
         for header in headers.iter() {
@@ -168,7 +189,7 @@ impl Ospf {
             if recency.is_none_or(|recency| recency.is_gt()) {
                 adjacency.requests.add(key, header, self.now);
             }
-            if self.config.summary_list_optimization && recency.is_some_and(|r| r.is_ge()) {
+            if optimizes && recency.is_some_and(|r| r.is_ge()) {
                 adjacency.summary.remove(&key);
             }
         }
@@ -210,7 +231,11 @@ impl Ospf {
             adjacency.description_timer = Timer::at(due);
             self.timers.neighbors.start_by(due);
         }
-        if let Some(packet) = packet {
+        if let Some(mut packet) = packet {
+            if self[to].state == ExStart {
+                let interface = self.interfaces[to.interface].id;
+                packet.add_description_tlvs(self.rules(to.interface).opening_tlvs(interface));
+            }
             self.send_to(to, packet);
         }
     }

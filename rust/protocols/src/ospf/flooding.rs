@@ -1,4 +1,4 @@
-//! The flooding procedure (RFC 2328 §13, §13.3; RFC 5340 §4.5; RFC 5449 §5.4.1).
+//! The flooding procedure (RFC 2328 §13, §13.3; RFC 5340 §4.5; RFC 5449 §5.4.1; RFC 5614 §8).
 
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
@@ -7,24 +7,31 @@ use std::time::Duration;
 use super::config::whole_seconds;
 use super::database::{Key, MAX_LSAS, Source};
 use super::neighbor::{Handle, NeighborEvent};
-use super::variant::{Flood, Receipt};
+use super::variant::{Flood, Forward, Receipt};
 use super::wire::lsa::{Header, Lsa, MAX_AGE, MAX_SEQUENCE};
 use super::wire::packet::{Draft, Lsas, UPDATE_OVERHEAD};
 use super::{Event, LsaSummary, NeighborState, Ospf};
 
+/// How a received LSA came.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Origin {
+    from: Handle,
+    multicast: bool,
+}
+
 impl Ospf {
-    pub(super) fn receive_update(&mut self, from: Handle, lsas: Lsas<'_>) {
+    pub(super) fn receive_update(&mut self, from: Handle, lsas: Lsas<'_>, multicast: bool) {
         if self[from].state < self.rules(from.interface).lowest_state_for_updates() {
             return;
         }
         let interface = self.interfaces[from.interface].id;
-        let mut replies = self.replies_to(from);
+        let mut replies = self.replies_to(from, multicast);
         for lsa in lsas {
             let Some(key) = Key::new(lsa.header.id, interface) else {
                 self.counters.malformed_lsas += 1;
                 continue;
             };
-            match self.receive_lsa(from, key, lsa) {
+            match self.receive_lsa(Origin { from, multicast }, key, lsa) {
                 ControlFlow::Continue(Some(receipt)) => {
                     self.reply(&mut replies, key, lsa.header, receipt);
                 }
@@ -42,13 +49,14 @@ impl Ospf {
     /// Most LSAs on a radio are duplicates, so only one that is to be stored has its body checked.
     fn receive_lsa(
         &mut self,
-        from: Handle,
+        origin: Origin,
         key: Key,
         lsa: Lsa<'_>,
     ) -> ControlFlow<(), Option<Receipt>> {
+        let from = origin.from;
         let held = self.database.get(&key).map(|entry| entry.header(self.now));
         let Some(held) = held.filter(|held| held.recency(&lsa.header).is_ge()) else {
-            return ControlFlow::Continue(self.receive_newer(from, key, lsa));
+            return ControlFlow::Continue(self.receive_newer(origin, key, lsa));
         };
         let adjacency = self[from].flooding_adjacency();
         if adjacency
@@ -60,6 +68,7 @@ impl Ospf {
         ControlFlow::Continue(if held.recency(&lsa.header).is_eq() {
             let implied_ack = adjacency.is_some_and(|a| a.retransmissions.remove(&key));
             self.counters.lsas_duplicate += 1;
+            self.note_duplicate(from, &key);
             Some(Receipt::Duplicate { implied_ack })
         } else if held.has_max_age() && held.sequence == MAX_SEQUENCE {
             None
@@ -70,7 +79,8 @@ impl Ospf {
     }
 
     /// Steps 4 and 5.
-    fn receive_newer(&mut self, from: Handle, key: Key, lsa: Lsa<'_>) -> Option<Receipt> {
+    fn receive_newer(&mut self, origin: Origin, key: Key, lsa: Lsa<'_>) -> Option<Receipt> {
+        let from = origin.from;
         if let Err(error) = lsa.check() {
             tracing::debug!("malformed LSA from {}: {error}", self[from].id);
             self.counters.malformed_lsas += 1;
@@ -99,7 +109,7 @@ impl Ospf {
         self.install(key, lsa.header, lsa.bytes.into(), source);
         self.counters.lsas_installed += 1;
         self.report(Event::LsaInstalled(LsaSummary::new(key, lsa.header)));
-        let flooded_back = self.flood(key, &lsa.header, Some(from));
+        let flooded_back = self.flood(key, &lsa.header, Some(origin));
         if key.id.router == self.id {
             self.own_lsa_returned(key);
         }
@@ -113,8 +123,9 @@ impl Ospf {
     }
 
     /// Floods the instance that was just installed, and tells whether it goes back out of the
-    /// interface that it came `from`.
-    pub(super) fn flood(&mut self, key: Key, header: &Header, from: Option<Handle>) -> bool {
+    /// interface that it came from.
+    pub(super) fn flood(&mut self, key: Key, header: &Header, origin: Option<Origin>) -> bool {
+        let from = origin.map(|origin| origin.from);
         let mut flooded_back = false;
         for index in 0..self.interfaces.len() {
             if (key.link).is_some_and(|link| link != self.interfaces[index].id) {
@@ -123,6 +134,7 @@ impl Ospf {
             // A late acknowledgment of an earlier instance would be false if that came round again
             // after a flush.
             self.interfaces[index].delayed_acks.swap_remove(&key);
+            self.interfaces[index].backup_waits.cancel(&key);
             // RFC 5449 §5.4.1: on a MANET, only its originator sends an LSA of link scope.
             let is_own = from.is_none() && key.id.router == self.id;
             let passes_on = key.link.is_none() || !self.interfaces[index].is_manet || is_own;
@@ -131,16 +143,35 @@ impl Ospf {
             let flood = Flood {
                 interface: &self.interfaces[index],
                 manet_sender: manet_sender.map(|from| self.link(from)),
+                multicast: origin.is_some_and(|origin| origin.multicast),
+                me: self.id,
+                key,
                 awaited,
             };
-            if passes_on && self.rules(index).floods(&flood) {
-                self.queue_for_flooding(index, key);
+            let forward = match passes_on {
+                true => self.rules(index).floods(&flood),
+                false => Forward::No,
+            };
+            if self.forward(index, key, forward) {
                 flooded_back |= from.is_some_and(|from| from.interface == index);
-            } else {
-                self.interfaces[index].flood_queue.shift_remove(&key);
+            } else if from.is_some() && self.rules(index).acks_what_it_does_not_flood() {
+                self.delay_ack(index, key, *header);
             }
         }
         flooded_back
+    }
+
+    /// Follows the variant's decision, and tells whether the instance goes out now.
+    fn forward(&mut self, index: usize, key: Key, forward: Forward) -> bool {
+        if forward == Forward::Now {
+            self.queue_for_flooding(index, key);
+            return true;
+        }
+        self.interfaces[index].flood_queue.shift_remove(&key);
+        if let Forward::UnlessAllHear(neighbors) = forward {
+            self.start_backup_wait(index, key, neighbors);
+        }
+        false
     }
 
     /// RFC 2328 §13.3 step 1. It tells whether any neighbour must acknowledge the instance.

@@ -14,12 +14,14 @@ impl Ospf {
     pub(super) fn send_hello(&mut self, index: usize) {
         if self.interfaces[index].is_manet {
             self.select();
+            let (view, manet) = self.view_and_manet();
+            manet.prepare_hello(&view, &view.interfaces[index]);
         }
         let interface = &self.interfaces[index];
         let mut content = self.rules(index).hello(&self.view(), interface);
         self.signal_quality(interface, &mut content);
         let fields = self.hello_fields(index);
-        let hello = Draft::hello(fields, &content.neighbors, content.tlvs);
+        let hello = Draft::hello(fields, content.parents, &content.neighbors, content.tlvs);
         self.multicast(index, hello);
         let next = self.now + (self.config.hello_interval - self.jitter());
         self.interfaces[index].hello_timer.start_by(next);
@@ -29,9 +31,21 @@ impl Ospf {
     fn select(&mut self) {
         let (view, manet) = self.view_and_manet();
         if manet.select(&view) {
-            for index in 0..self.interfaces.len() {
-                self.handles(index).for_each(|at| self.review(at));
-            }
+            self.review_all();
+        }
+    }
+
+    /// The same between Hellos, for what cannot wait.
+    pub(super) fn react(&mut self) {
+        let (view, manet) = self.view_and_manet();
+        if manet.react(&view) {
+            self.review_all();
+        }
+    }
+
+    fn review_all(&mut self) {
+        for index in 0..self.interfaces.len() {
+            self.handles(index).for_each(|at| self.review(at));
         }
     }
 
@@ -72,6 +86,9 @@ impl Ospf {
         if let Some(cause) = self.mismatch(index, hello.fields) {
             return self.reject(sender, cause);
         }
+        if let Err(error) = self.rules(index).check_hello(hello) {
+            return self.count_malformed(error);
+        }
         let known = self.find_neighbor(index, sender);
         let Some(at) = known.or_else(|| self.admit(index, sender, source)) else {
             self.counters.refused_hellos += 1;
@@ -88,7 +105,9 @@ impl Ospf {
         if heard == Heard::OneWay {
             return self.neighbor_event(at, NeighborEvent::OneWayReceived);
         }
-        self.neighbor_event(at, NeighborEvent::TwoWayReceived);
+        if heard != Heard::AsBefore {
+            self.neighbor_event(at, NeighborEvent::TwoWayReceived);
+        }
         if heard == Heard::NotAdjacent {
             self.neighbor_event(at, NeighborEvent::AdjacencyDenied);
         }
@@ -98,13 +117,11 @@ impl Ospf {
     /// Without its LLS block, a Hello still says what it says in RFC 2328 (RFC 5613 §2.2).
     fn read_hello(&mut self, at: Handle, hello: &Hello<'_>) -> Heard {
         let (me, link) = (self.id, self.link(at));
-        let heard = hello.tlvs.and_then(|tlvs| {
-            if self.interfaces[at.interface].is_manet {
-                self.manet.read_hello(me, link, hello.neighbors, tlvs)
-            } else {
-                Ok(Heard::by_list(me, hello.neighbors))
-            }
-        });
+        let heard = if self.interfaces[at.interface].is_manet {
+            self.manet.read_hello(me, link, hello)
+        } else {
+            hello.tlvs.map(|_| Heard::by_list(me, hello.neighbors))
+        };
         heard.unwrap_or_else(|error| {
             self.count_malformed(error);
             Heard::by_list(me, hello.neighbors)

@@ -2,6 +2,7 @@
 
 use std::net::IpAddr;
 
+use super::backup_wait::BackupWaits;
 use super::database::Key;
 use super::neighbor::{Handle, Neighbor};
 use super::timers::Timer;
@@ -9,7 +10,7 @@ use super::wire::Family;
 use super::wire::lsa::Header;
 use super::wire::packet::Draft;
 use super::{InterfaceType, LinkCost, Ospf, RouterId};
-use crate::{InterfaceId, IpNet, Medium, Output, Refusal, Table, Transmit};
+use crate::{InterfaceId, IpNet, Medium, Output, Refusal, Table, Time, Transmit};
 
 /// Room for the headers and at least one item in every kind of packet and LSA.
 const MIN_MTU: u16 = 128;
@@ -25,11 +26,13 @@ pub(super) struct Interface {
     pub(super) source: IpAddr,
     pub(super) mtu: u16,
     pub(super) metric: u16,
+    pub(super) up_since: Time,
     pub(super) neighbors: Table<RouterId, Neighbor>,
     pub(super) hello_timer: Timer,
     /// The LSAs that wait to be flooded.
     pub(super) flood_queue: Table<Key, ()>,
     pub(super) flood_timer: Timer,
+    pub(super) backup_waits: BackupWaits,
     pub(super) delayed_acks: Table<Key, Header>,
     pub(super) ack_timer: Timer,
 }
@@ -168,10 +171,12 @@ impl Ospf {
             source,
             mtu: host.mtu,
             metric: host.metric.max(1),
+            up_since: self.now,
             neighbors: Table::default(),
             hello_timer: Timer::at(self.now + first_hello),
             flood_queue: Table::default(),
             flood_timer: Timer::default(),
+            backup_waits: BackupWaits::default(),
             delayed_acks: Table::default(),
             ack_timer: Timer::default(),
         };
@@ -189,6 +194,7 @@ impl Ospf {
         }
         self.interfaces.remove(index);
         self.database.remove_link(id);
+        self.manet.forget_interface(id);
         self.manet.neighborhood_changed();
     }
 

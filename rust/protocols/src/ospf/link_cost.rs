@@ -82,7 +82,11 @@ impl Ospf {
     /// Under ETX, tells each neighbour how well it is heard: a METRIC-MPR TLV with the R flag.
     pub(super) fn signal_quality(&self, interface: &Interface, hello: &mut HelloContent) {
         if interface.is_manet && self.config.link_cost == LinkCost::Etx {
-            let inbound = |id: &RouterId| interface.neighbors[id].quality.inbound();
+            // A differential Hello also lists neighbours that have gone.
+            let inbound = |id: &RouterId| {
+                let neighbor = interface.neighbors.get(id);
+                neighbor.map_or(Quality::default().inbound(), |n| n.quality.inbound())
+            };
             let costs: Vec<_> = hello.neighbors.iter().map(inbound).collect();
             mpr_tlvs::write_metric(&mut hello.tlvs, Direction::Reverse, &costs);
         }

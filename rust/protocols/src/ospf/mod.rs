@@ -1,5 +1,5 @@
 //! OSPFv3 (RFC 5340 on RFC 2328) in one area, for IPv6 or IPv4 (RFC 5838, RFC 7949), with the
-//! MANET interface of RFC 5449 and its variants.
+//! MANET interfaces of RFC 5449, its variant SLOT, and RFC 5614.
 //!
 //! | file | what it does |
 //! | --- | --- |
@@ -9,11 +9,13 @@
 //! | `exchange`, `request` | §10.6 to §10.9, RFC 5243 |
 //! | `database`, `origination`, `ageing` | §12, §13.4, §14 |
 //! | `flooding`, `acknowledgment`, `retransmission` | §13 |
+//! | `backup_wait` | RFC 5614 §8.1.2 |
 //! | `spf`, `routing_table` | §16.1, §11 |
 //! | `variant/` | every decision in which the variants differ |
 
 mod acknowledgment;
 mod ageing;
+mod backup_wait;
 mod config;
 mod counters;
 mod database;

@@ -175,6 +175,9 @@ impl Ospf {
         }
         if (from >= TwoWay) != (to >= TwoWay) {
             self.manet.neighborhood_changed();
+            if to < TwoWay {
+                self.manet.lose(self.link(at));
+            }
         }
         self.update_role(at);
     }

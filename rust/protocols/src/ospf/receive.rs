@@ -29,11 +29,14 @@ impl Ospf {
         match (packet.body, self.find_neighbor(index, sender)) {
             (Body::Hello(hello), _) => self.receive_hello(index, sender, received.source, &hello),
             (_, None) => {}
-            (Body::Description(fields, headers), Some(from)) => {
+            (Body::Description(fields, headers, tlvs), Some(from)) => {
+                self.read_description_tlvs(from, tlvs);
                 self.receive_description(from, fields, headers);
             }
             (Body::Request(requests), Some(from)) => self.receive_request(from, requests),
-            (Body::Update(lsas), Some(from)) => self.receive_update(from, lsas),
+            (Body::Update(lsas), Some(from)) => {
+                self.receive_update(from, lsas, received.destination.is_multicast());
+            }
             (Body::Acknowledgment(headers), Some(from)) => self.receive_acks(from, headers),
         }
     }

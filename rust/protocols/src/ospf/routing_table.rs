@@ -108,6 +108,10 @@ impl RoutingTable {
         routes
     }
 
+    pub(super) fn reaches(&self, router: RouterId) -> bool {
+        self.tree.contains_key(&Vertex::Router(router))
+    }
+
     /// The other routers that can be reached.
     pub(super) fn routers(&self) -> impl Iterator<Item = RouterId> {
         self.tree.keys().filter_map(|vertex| match *vertex {

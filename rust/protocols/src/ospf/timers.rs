@@ -68,11 +68,13 @@ impl Ospf {
         for interface in &self.interfaces {
             let queues = interface.flood_timer.0.min(interface.ack_timer.0);
             next = next.min(interface.hello_timer.0).min(queues);
+            next = next.min(interface.backup_waits.timer.0);
         }
         next
     }
 
     pub(super) fn run_timers(&mut self) {
+        self.react();
         self.remove_flushed_lsas();
         // No timer can be put off beyond the end of time.
         while self.next_timer() <= self.now && self.now != Time::NEVER {
@@ -85,6 +87,7 @@ impl Ospf {
         let now = self.now;
         if self.timers.neighbors.fires(now) {
             self.run_neighbor_timers();
+            self.react();
         }
         if self.timers.ageing.fires(now) {
             self.age_database();
@@ -95,6 +98,9 @@ impl Ospf {
         for index in 0..self.interfaces.len() {
             if self.interfaces[index].hello_timer.fires(now) {
                 self.send_hello(index);
+            }
+            if self.interfaces[index].backup_waits.timer.fires(now) {
+                self.end_backup_waits(index);
             }
             if self.interfaces[index].flood_timer.fires(now) {
                 self.send_flood_queue(index);

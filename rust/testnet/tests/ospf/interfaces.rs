@@ -27,7 +27,7 @@ fn hybrid_routers_join_manets_and_wires() {
         assert_quiet(&mut net, 15);
         let mut on_radio = net.node(3).neighbors();
         on_radio.retain(|neighbor| neighbor.interface == 1);
-        let selects = config.variant != Variant::Full;
+        let selects = matches!(config.variant, Variant::Mpr | Variant::Slot);
         assert!(!on_radio.is_empty() && on_radio.iter().all(|n| n.path_mpr == selects));
     });
 }

@@ -11,7 +11,7 @@ use crate::support::*;
 #[test]
 fn a_bad_setting_is_named() {
     type Change = fn(&mut Config);
-    let cases: [(&str, Change); 11] = [
+    let cases: [(&str, Change); 17] = [
         ("RouterId", |c| c.router_id = "7".into()),
         ("HelloInterval", |c| c.hello_interval /= 4),
         ("RouterDeadInterval", |c| c.router_dead_interval /= 3),
@@ -23,6 +23,14 @@ fn a_bad_setting_is_named() {
         ("MaxJitter", |c| c.max_jitter *= 6),
         ("Willingness", |c| c.willingness = 7),
         ("SlotCost", |c| c.slot_cost = SlotCost::Exact),
+        ("AdjConnectivity", |c| c.adj_connectivity = 3),
+        ("LSAFullness", |c| c.lsa_fullness = 5),
+        ("LSAFullness", |c| {
+            (c.adj_connectivity, c.lsa_fullness) = (0, 3)
+        }),
+        ("MDRConstraint", |c| c.mdr_constraint = 1),
+        ("2HopRefresh", |c| c.two_hop_refresh = 0),
+        ("BackupWaitInterval", |c| c.backup_wait_interval *= 1000),
     ];
     for (attribute, change) in cases {
         let refused = Ospf::new(config_with(Variant::Slot, change), 1, Time::ZERO);

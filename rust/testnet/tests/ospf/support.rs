@@ -10,7 +10,7 @@ use rustmanet_testnet::{Family, Network, Port, Topology};
 
 pub type Net = Network<Ospf>;
 
-pub const VARIANTS: [Variant; 3] = [Variant::Mpr, Variant::Slot, Variant::Full];
+pub const VARIANTS: [Variant; 4] = [Variant::Mpr, Variant::Slot, Variant::Full, Variant::Mdr];
 pub const FAMILIES: [Family; 2] = [Family::V4, Family::V6];
 
 pub fn config(variant: Variant) -> Config {

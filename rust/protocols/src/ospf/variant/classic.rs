@@ -2,11 +2,13 @@
 //!
 //! On a MANET they are the variant `Full`. Floods and delayed acknowledgments are multicast there.
 
-use super::{Flood, Heard, HelloContent, Link, Need, Receipt, Reply, Role, Routable, Rules, View};
+use super::{
+    Arrival, Flood, Forward, Heard, HelloContent, Link, Need, Receipt, Reply, Role, Routable,
+    Rules, View,
+};
 use crate::WireError;
 use crate::ospf::interface::Interface;
-use crate::ospf::wire::hello::RouterIds;
-use crate::ospf::wire::lls::Tlvs;
+use crate::ospf::wire::hello::Hello;
 use crate::ospf::{NeighborState, RouterId};
 
 #[derive(Debug)]
@@ -22,10 +24,9 @@ impl Rules for Classic {
         &mut self,
         me: RouterId,
         _link: Link,
-        listed: RouterIds<'_>,
-        _tlvs: Tlvs<'_>,
+        hello: &Hello<'_>,
     ) -> Result<Heard, WireError> {
-        Ok(Heard::by_list(me, listed))
+        hello.tlvs.map(|_| Heard::by_list(me, hello.neighbors))
     }
 
     fn hello(&self, _view: &View<'_>, interface: &Interface) -> HelloContent {
@@ -53,12 +54,12 @@ impl Rules for Classic {
     }
 
     /// §13.3 step 2.
-    fn floods(&self, flood: &Flood<'_>) -> bool {
-        flood.awaited
+    fn floods(&self, flood: &Flood<'_>) -> Forward {
+        Forward::now_if(flood.awaited)
     }
 
     /// Table 19.
-    fn reply(&self, receipt: Receipt, _adjacent: bool) -> Reply {
+    fn reply(&self, receipt: Receipt, _arrival: Arrival) -> Reply {
         match receipt {
             Receipt::Newer { flooded_back: true } | Receipt::Duplicate { implied_ack: true } => {
                 Reply::Nothing

@@ -5,6 +5,7 @@
 //! [`Classic`] rules; MANET interfaces share those of the configured variant.
 
 mod classic;
+mod mdr;
 mod mpr;
 mod selection;
 mod signaling;
@@ -12,24 +13,27 @@ mod signaling;
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::fmt::Debug;
+use std::time::Duration;
 
 use self::classic::Classic;
+use self::mdr::Mdr;
 use self::mpr::{Mpr, Overlay};
-use super::database::Database;
+use super::database::{Database, Key};
 use super::interface::Interface;
 use super::neighbor::Neighbor;
 use super::routing_table::RoutingTable;
 use super::wire::Family;
-use super::wire::hello::RouterIds;
+use super::wire::hello::{Hello, Parents, RouterIds};
 use super::wire::lls::{self, Tlvs};
 use super::{Config, InterfaceType, NeighborState, Ospf, RouterId, Variant};
-use crate::{InterfaceId, IpNet, Time, WireError};
+use crate::{Counter, InterfaceId, IpNet, Time, WireError};
 
 pub(super) fn rules_of(variant: Variant) -> Box<dyn Rules> {
     match variant {
         Variant::Mpr => Box::new(Mpr::new(Overlay::Mprs)),
         Variant::Slot => Box::new(Mpr::new(Overlay::Slot)),
         Variant::Full => Box::new(Classic),
+        Variant::Mdr => Box::new(Mdr::default()),
     }
 }
 
@@ -38,14 +42,44 @@ pub(super) trait Rules: Debug {
     /// The most neighbours, over all MANET interfaces, that its Hellos can describe.
     fn max_neighbors(&self) -> usize;
 
+    /// Fails on a Hello that must be discarded whole.
+    fn check_hello(&self, _hello: &Hello<'_>) -> Result<(), WireError> {
+        Ok(())
+    }
+
     /// Takes in a Hello. After an error, the core treats it as one without an LLS block.
     fn read_hello(
         &mut self,
         me: RouterId,
         link: Link,
-        listed: RouterIds<'_>,
-        tlvs: Tlvs<'_>,
+        hello: &Hello<'_>,
     ) -> Result<Heard, WireError>;
+
+    /// Takes in the TLVs of a Database Description packet.
+    fn read_description(
+        &mut self,
+        _me: RouterId,
+        _link: Link,
+        _tlvs: Tlvs<'_>,
+    ) -> Result<(), WireError> {
+        Ok(())
+    }
+
+    /// The TLVs of a Database Description packet that is sent in ExStart.
+    fn opening_tlvs(&self, _interface: InterfaceId) -> lls::Writer {
+        lls::Writer::default()
+    }
+
+    /// Whether an exchange leaves out what the neighbour has described (RFC 5243).
+    fn optimizes_summary_list(&self, config: &Config) -> bool {
+        config.summary_list_optimization
+    }
+
+    /// A neighbour has ceased to be symmetric.
+    fn lose(&mut self, _link: Link) {}
+
+    /// An interface has stopped.
+    fn forget_interface(&mut self, _interface: InterfaceId) {}
 
     /// A neighbour has gone Down.
     fn forget(&mut self, _link: Link) {}
@@ -58,6 +92,14 @@ pub(super) trait Rules: Debug {
         false
     }
 
+    /// Like [`select`](Self::select), but after every input, for choices that cannot wait.
+    fn react(&mut self, _view: &View<'_>) -> bool {
+        false
+    }
+
+    /// A Hello is about to be sent on `interface`.
+    fn prepare_hello(&mut self, _view: &View<'_>, _interface: &Interface) {}
+
     /// What the next Hello on `interface` holds.
     fn hello(&self, view: &View<'_>, interface: &Interface) -> HelloContent;
 
@@ -69,10 +111,25 @@ pub(super) trait Rules: Debug {
     fn lowest_state_for_updates(&self) -> NeighborState;
 
     /// Whether a new instance is multicast. Adjacent neighbours get it anyway, by retransmission.
-    fn floods(&self, flood: &Flood<'_>) -> bool;
+    fn floods(&self, flood: &Flood<'_>) -> Forward;
 
-    /// The answer to an LSA from a neighbour that is `adjacent` or not.
-    fn reply(&self, receipt: Receipt, adjacent: bool) -> Reply;
+    /// Whether `router` hears what `sender` floods. Only a [`Forward::UnlessAllHear`] asks.
+    fn reaches(&self, _sender: Link, _router: RouterId) -> bool {
+        false
+    }
+
+    /// The answer to a received LSA.
+    fn reply(&self, receipt: Receipt, arrival: Arrival) -> Reply;
+
+    /// Whether a new instance from any interface gets a delayed acknowledgment unless it is flooded.
+    fn acks_what_it_does_not_flood(&self) -> bool {
+        false
+    }
+
+    /// The least time from the arrival of an instance to its delayed acknowledgment.
+    fn ack_hold(&self, _config: &Config) -> Duration {
+        Duration::ZERO
+    }
 
     /// Whether an acknowledgment that arrives before its LSA counts.
     fn keeps_early_acks(&self) -> bool;
@@ -85,6 +142,11 @@ pub(super) trait Rules: Debug {
     /// For the user: whether this is a Synch router.
     fn is_synch_router(&self) -> bool {
         false
+    }
+
+    /// For the user: the variant's own figures.
+    fn counters(&self) -> Vec<Counter> {
+        Vec::new()
     }
 }
 
@@ -111,6 +173,8 @@ pub(super) enum Heard {
     TwoWay,
     /// Two-way, and the sender has no adjacency with it, not even a forming one.
     NotAdjacent,
+    /// A differential Hello that has no news of it.
+    AsBefore,
 }
 
 impl Heard {
@@ -122,6 +186,7 @@ impl Heard {
 
 #[derive(Debug, Default)]
 pub(super) struct HelloContent {
+    pub(super) parents: Parents,
     pub(super) neighbors: Vec<RouterId>,
     pub(super) tlvs: lls::Writer,
 }
@@ -174,8 +239,36 @@ pub(super) struct Flood<'a> {
     pub(super) interface: &'a Interface,
     /// Whom it came from, unless it came over a wire or from this router.
     pub(super) manet_sender: Option<Link>,
+    /// Whether it came in a multicast packet.
+    pub(super) multicast: bool,
+    pub(super) me: RouterId,
+    pub(super) key: Key,
     /// Whether it was put on the retransmission list of a neighbour on the interface.
     pub(super) awaited: bool,
+}
+
+/// Whether a new instance is multicast on one interface.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Forward {
+    No,
+    Now,
+    /// After BackupWaitInterval, if one of these neighbours may still lack it.
+    UnlessAllHear(Vec<RouterId>),
+}
+
+impl Forward {
+    pub(super) fn now_if(floods: bool) -> Self {
+        if floods { Self::Now } else { Self::No }
+    }
+}
+
+/// How an update came.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Arrival {
+    pub(super) interface: InterfaceId,
+    /// Whether the sender is adjacent on any interface of the type that it was heard on.
+    pub(super) adjacent: bool,
+    pub(super) multicast: bool,
 }
 
 /// What became of a received LSA: the rows of RFC 2328 table 19, and step 8 of §13.
@@ -191,6 +284,8 @@ pub(super) enum Receipt {
 pub(super) enum Reply {
     Nothing,
     DirectAck,
+    /// At once, and to all.
+    MulticastAck,
     DelayedAck,
     DelayedAckOnEveryManet,
     DatabaseCopy,

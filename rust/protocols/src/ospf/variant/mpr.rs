@@ -2,11 +2,11 @@
 
 use super::signaling::Report;
 use super::{
-    Flood, Heard, HelloContent, Link, Need, Receipt, Relay, Reply, Role, Routable, Rules, View,
+    Arrival, Flood, Forward, Heard, HelloContent, Link, Need, Receipt, Relay, Reply, Role,
+    Routable, Rules, View,
 };
 use crate::ospf::interface::Interface;
-use crate::ospf::wire::hello::RouterIds;
-use crate::ospf::wire::lls::Tlvs;
+use crate::ospf::wire::hello::Hello;
 use crate::ospf::{NeighborState, RouterId};
 use crate::{Table, Time, WireError};
 
@@ -102,11 +102,11 @@ impl Rules for Mpr {
         &mut self,
         me: RouterId,
         link: Link,
-        listed: RouterIds<'_>,
-        tlvs: Tlvs<'_>,
+        hello: &Hello<'_>,
     ) -> Result<Heard, WireError> {
+        let tlvs = hello.tlvs?;
         let report = &mut self.peers.entry(link).or_default().report;
-        self.stale |= report.update(me, listed, tlvs, self.overlay)?;
+        self.stale |= report.update(me, hello.neighbors, tlvs, self.overlay)?;
         Ok(report.heard())
     }
 
@@ -162,17 +162,18 @@ impl Rules for Mpr {
     }
 
     /// §5.4.1.1 step 4.
-    fn floods(&self, flood: &Flood<'_>) -> bool {
+    fn floods(&self, flood: &Flood<'_>) -> Forward {
         let chose_me = |peer: &Peer| peer.report.chose_me.flooding;
         let is_selector = |sender| self.peers.get(&sender).is_some_and(chose_me);
         let mut neighbors = flood.interface.neighbors.values();
-        flood.manet_sender.is_none_or(is_selector) && neighbors.any(|n| n.is_symmetric())
+        let relays = flood.manet_sender.is_none_or(is_selector);
+        Forward::now_if(relays && neighbors.any(|n| n.is_symmetric()))
     }
 
     /// §5.4.2.
-    fn reply(&self, receipt: Receipt, adjacent: bool) -> Reply {
+    fn reply(&self, receipt: Receipt, arrival: Arrival) -> Reply {
         match receipt {
-            _ if !adjacent => Reply::Nothing,
+            _ if !arrival.adjacent => Reply::Nothing,
             Receipt::Newer { flooded_back: true } => Reply::Nothing,
             // Acknowledging it would lose it for good once the flushed copy is gone.
             Receipt::Older {

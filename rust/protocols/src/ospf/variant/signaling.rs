@@ -190,6 +190,10 @@ impl Mpr {
         pmpr.write(&mut tlvs, &ids, &costs);
 
         let neighbors = listed.iter().map(|(_, neighbor)| neighbor.id).collect();
-        HelloContent { neighbors, tlvs }
+        HelloContent {
+            neighbors,
+            tlvs,
+            ..HelloContent::default()
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Link-local signaling: the block of TLVs that follows a packet (RFC 5613 §2.2, §2.3).
 
-use super::{checksum, length_field, u16_at};
+use super::{checksum, length_field, options, u16_at};
 use crate::{Reader, WireError};
 
 const HEADER_SIZE: usize = 4;
@@ -10,6 +10,14 @@ const HEADER_SIZE: usize = 4;
 pub(crate) struct Tlvs<'a>(pub(crate) &'a [u8]);
 
 impl<'a> Tlvs<'a> {
+    /// The TLVs that follow a packet with these Options: none without the L bit.
+    pub(super) fn announced_by(bits: u32, trailer: &'a [u8]) -> Result<Self, WireError> {
+        match bits & options::L {
+            0 => Ok(Self::default()),
+            _ => Self::read_block(trailer),
+        }
+    }
+
     /// The TLVs of the block at the start of `trailer`, if its checksum and framing are right.
     pub(super) fn read_block(trailer: &'a [u8]) -> Result<Self, WireError> {
         let header: [u8; HEADER_SIZE] = Reader::new(trailer).array()?;

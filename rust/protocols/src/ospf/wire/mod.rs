@@ -1,4 +1,4 @@
-//! The formats of RFC 5340 appendix A, RFC 5613 and RFC 5449 §6.
+//! The formats of RFC 5340 appendix A, RFC 5613, RFC 5449 §6 and RFC 5614 appendix A.
 //!
 //! Reading borrows from the received bytes. Nothing here touches the router's state.
 
@@ -7,6 +7,7 @@ pub(super) mod hello;
 pub(super) mod lls;
 pub(super) mod lsa;
 pub(super) mod lsa_body;
+pub(super) mod mdr_tlvs;
 pub(super) mod mpr_tlvs;
 pub(super) mod packet;
 

@@ -3,6 +3,7 @@
 use std::net::IpAddr;
 
 use super::hello::Hello;
+use super::lls::{self, Tlvs};
 use super::lsa::{self, Header, Lsa, LsaId};
 use super::{Family, checksum, items, length_field, options, u16_at, u32_at};
 use crate::ospf::RouterId;
@@ -35,7 +36,7 @@ pub(crate) struct Packet<'a> {
 #[derive(Debug)]
 pub(crate) enum Body<'a> {
     Hello(Hello<'a>),
-    Description(Description, Headers<'a>),
+    Description(Description, Headers<'a>, Result<Tlvs<'a>, WireError>),
     Request(Requests<'a>),
     Update(Lsas<'a>),
     Acknowledgment(Headers<'a>),
@@ -74,8 +75,13 @@ impl<'a> Body<'a> {
             HELLO => Self::Hello(Hello::read(body, trailer)?),
             DESCRIPTION => {
                 let mut reader = Reader::new(body);
-                let description = Description::read(&reader.array()?);
-                Self::Description(description, Headers::read(reader.rest())?)
+                let fields = reader.array()?;
+                let tlvs = Tlvs::announced_by(u32_at(&fields, 0), trailer);
+                Self::Description(
+                    Description::read(&fields),
+                    Headers::read(reader.rest())?,
+                    tlvs,
+                )
             }
             REQUEST => Self::Request(Requests(items(body, "request list")?)),
             UPDATE => Self::Update(Lsas::read(body)?),
@@ -192,6 +198,15 @@ impl Draft {
         bytes.extend(fields.sequence.to_be_bytes());
         headers.iter().for_each(|header| header.write(bytes));
         draft
+    }
+
+    /// Gives a description the L bit and an LLS block, if there are any `tlvs`.
+    pub(crate) fn add_description_tlvs(&mut self, tlvs: lls::Writer) {
+        self.trailer = tlvs.into_block();
+        if !self.trailer.is_empty() {
+            let field = self.bytes[HEADER_SIZE..].iter_mut();
+            (field.zip(options::L.to_be_bytes())).for_each(|(byte, bit)| *byte |= bit);
+        }
     }
 
     pub(crate) fn request(ids: &[LsaId]) -> Self {

@@ -1,0 +1,163 @@
+//! OSPF-MDR in each of its configurations. The other scenarios run its default one.
+
+use std::time::Duration;
+
+use rustmanet_protocols::ospf::{Config, NeighborState, Variant};
+use rustmanet_protocols::{Input, Protocol};
+use rustmanet_testnet::{Family, Topology};
+
+use crate::support::*;
+
+const NODES: usize = 25;
+
+/// AdjConnectivity, LSAFullness and 2HopRefresh.
+type Kind = (u32, u32, u32);
+
+#[rustfmt::skip]
+const KINDS: [Kind; 9] = [
+    (0, 1, 1), (0, 4, 3), (1, 0, 1), (1, 1, 3), (1, 2, 1), (1, 3, 3), (1, 4, 1), (2, 0, 3), (2, 1, 1),
+];
+
+pub fn mdr(kind: Kind) -> Config {
+    config_with(Variant::Mdr, |c| {
+        (c.adj_connectivity, c.lsa_fullness, c.two_hop_refresh) = kind
+    })
+}
+
+fn dense(seed: u64) -> Topology {
+    Topology::random_connected(NODES, 0.45, seed)
+}
+
+/// LSAFullness 0 and 3 promise a route, and the others a shortest one.
+#[track_caller]
+fn settle(net: &mut Net, shortest: bool) {
+    net.run_secs(70);
+    assert_identical_databases(net);
+    if shortest {
+        net.assert_shortest_routes();
+    }
+    for from in running(net) {
+        let hops = net.topology().hops_from(from);
+        for to in running(net) {
+            let path = net.path(from, net.address(to));
+            assert_eq!(path.is_ok(), hops[to].is_some(), "{from} to {to}");
+        }
+    }
+    assert_quiet(net, 15);
+}
+
+fn shake(net: &mut Net, seed: u64) {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let links = net.topology().links;
+    net.set_loss(0.2);
+    for _ in 0..30 {
+        for _ in 0..5 {
+            let (a, b) = links[rng.usize(..links.len())];
+            net.set_link(a, b, rng.u8(..4) != 0);
+            net.set_link(b, a, rng.u8(..4) != 0);
+        }
+        net.run_secs(1);
+    }
+    net.set_loss(0.0);
+}
+
+fn mdrs(net: &Net) -> Vec<usize> {
+    let is_mdr = |&node: &usize| net.counter(node, "mdrs") == 1;
+    running(net).filter(is_mdr).collect()
+}
+
+#[test]
+fn every_configuration_outlasts_loss_outages_and_restarts() {
+    for (seed, kind) in (first_seed()..).zip(KINDS) {
+        eprintln!("{kind:?}, seed {seed}");
+        let shortest = !matches!(kind.1, 0 | 3);
+        let mut net = Net::build(&dense(seed), &mdr(kind), FAMILIES[seed as usize % 2], seed);
+        settle(&mut net, shortest);
+        shake(&mut net, seed);
+        settle(&mut net, shortest);
+        let failing = mdrs(&net);
+        failing.iter().for_each(|&node| net.stop(node));
+        settle(&mut net, shortest);
+        for node in failing.into_iter().chain(mdrs(&net)) {
+            net.start(node, mdr(kind));
+        }
+        settle(&mut net, shortest);
+        assert_eq!(total(&net, "malformed_packets"), 0);
+    }
+}
+
+#[test]
+fn routers_need_not_agree_on_their_settings_nor_keep_them() {
+    let seed = first_seed();
+    let mut net = Net::build(&dense(seed), &mdr(KINDS[0]), Family::V6, seed);
+    for shortest in [false, true] {
+        let kinds = KINDS.iter().filter(|k| !shortest || !matches!(k.1, 0 | 3));
+        for (node, &kind) in (0..NODES).zip(kinds.cycle()) {
+            net.input(node, Input::Configure(mdr(kind))).unwrap();
+        }
+        settle(&mut net, shortest);
+    }
+}
+
+#[test]
+fn adjacencies_are_all_links_or_a_connected_or_a_biconnected_few() {
+    let topology = Topology::random_connected(NODES, 0.6, 1);
+    let connects = |links: &[(usize, usize)], gone: usize| {
+        let linked = |a, b| a != gone && b != gone && links.contains(&(a, b));
+        let hops = Topology::from_fn(NODES, linked).hops_from(usize::from(gone == 0));
+        (0..NODES).all(|node| node == gone || hops[node].is_some())
+    };
+    let [all, one, two] = [0, 1, 2].map(|connectivity| {
+        let net = settled(&topology, &mdr((connectivity, 1, 1)), Family::V4, 1);
+        let mdrs = mdrs(&net);
+        let near = |node, &mdr: &usize| topology.hops_from(mdr)[node] <= Some(1);
+        assert!((0..NODES).all(|node| mdrs.iter().any(|mdr| near(node, mdr))));
+        assert!(mdrs.len() < NODES / 3 && total(&net, "backup_mdrs") > 0);
+        let is_full = |a, b| state(&net, a, id(&net, b)) == NeighborState::Full;
+        Topology::from_fn(NODES, |a, b| is_full(a, b) && is_full(b, a)).links
+    });
+    assert_eq!(all, topology.links);
+    assert!(connects(&one, NODES) && one.len() < two.len() && two.len() < all.len() / 2);
+    assert!((0..NODES).all(|gone| connects(&two, gone)));
+}
+
+#[test]
+fn fuller_lsas_advertise_more_links() {
+    let topology = dense(1);
+    let links = [0, 1, 2, 3, 4].map(|fullness| {
+        let mut net = settled(&topology, &mdr((1, fullness, 1)), Family::V4, 1);
+        // Links that were needed only at the start stay until the refresh.
+        net.run_for(Duration::from_secs(1850));
+        let lsas = net.node(0).database(net.now()).into_iter();
+        let routers = lsas.filter(|lsa| lsa.ls_type == 0x2001);
+        routers
+            .map(|lsa| usize::from(lsa.length - 24) / 16)
+            .sum::<usize>()
+    });
+    assert_eq!(links[4], 2 * topology.links.len());
+    assert!(
+        links[0] < links[1] && links[1] < links[2] && links[2] < links[4],
+        "{links:?}"
+    );
+    assert!(links[0] < links[3] && links[3] < links[4], "{links:?}");
+}
+
+#[test]
+fn an_mdr_stays_when_a_higher_id_arrives_and_is_replaced_when_it_fails() {
+    let mut net = Net::build(&Topology::clique(6), &mdr((1, 1, 1)), Family::V4, 1);
+    net.stop(5);
+    net.run_secs(30);
+    let first = mdrs(&net);
+    assert_eq!(first.len(), 1);
+    net.start(5, mdr((1, 1, 1)));
+    net.run_secs(30);
+    assert_eq!((mdrs(&net), total(&net, "backup_mdrs")), (first.clone(), 2));
+    assert_eq!(net.counter(5, "adjacencies"), 1);
+    assert_eq!(
+        net.node(5).routes().iter().filter(|r| r.cost == 1).count(),
+        5
+    );
+    net.stop(first[0]);
+    settle(&mut net, true);
+    assert_eq!(mdrs(&net).len(), 1);
+}
