@@ -54,6 +54,9 @@ impl Ospf {
 
     /// A more recent instance of one of the router's LSAs has been installed (RFC 2328 §13.4).
     pub(super) fn own_lsa_returned(&mut self, key: Key) {
+        if let Some((issued, entry)) = self.own.issued.get_mut(&key).zip(self.database.get(&key)) {
+            issued.sequence = entry.header(self.now).sequence;
+        }
         self.own.returned.push(key);
         self.timers.origination.start_by(self.now);
     }

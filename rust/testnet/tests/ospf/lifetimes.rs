@@ -71,6 +71,20 @@ fn a_restarted_router_overtakes_its_old_lsas_and_flushes_those_it_lacks() {
 }
 
 #[test]
+fn a_router_overtakes_a_flush_of_its_lsa_even_when_that_is_gone() {
+    let mut net = Net::build(&Topology::chain(1), &config(Variant::Full), Family::V4, 1);
+    let peer = Peer::new(&net, 0, 1);
+    run_with(&mut net, &[&peer], 1);
+    peer.become_adjacent(&mut net);
+    let owner = id(&net, 0);
+    let flush = with_age(lsa(0x2001, owner, 50, &words(&[OPTIONS])), 3600);
+    peer.update(&mut net, &[&flush]);
+    assert_eq!(lsa_of(&net, 0, owner, 0x2001), None);
+    run_with(&mut net, &[&peer], 5);
+    assert_eq!(lsa_of(&net, 0, owner, 0x2001).unwrap().sequence, 51);
+}
+
+#[test]
 fn sequence_numbers_wrap_through_a_flush() {
     for_each_kind(|config, family, seed| {
         let topology = Topology::random_connected(10, 0.45, seed);
