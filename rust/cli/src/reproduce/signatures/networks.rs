@@ -1,4 +1,4 @@
-//! A joining node, merging networks and loss, in ns-3 (the paper's section 6).
+//! A joining node, merging networks, loss and motion, in ns-3 (the paper's section 6).
 
 use std::path::Path;
 
@@ -17,6 +17,7 @@ const SIGNATURES: &str = "olsr-sig";
 const RELIABLE: &str = "olsr-sig-reliable";
 
 const EVENTS: [&str; 2] = ["join", "merge"];
+const SPEED: u32 = 5;
 const LOSSES: [f64; 3] = [0.0, 0.1, 0.2];
 
 /// Plain OLSR at the long interval knows its network only after its first periodic TCs.
@@ -36,6 +37,13 @@ const CONTROL: Measure = ("control_kbps", "all control (kb/s)", 1);
 const EVENT_MEASURES: [Measure; 4] = [ALL_ROUTES, NEWCOMER_ROUTES, TOPOLOGY, CONTROL];
 const LOSS_MEASURES: [Measure; 4] = [AGREEMENT, WORKING_ROUTES, TOPOLOGY, CONTROL];
 
+const MOTION_MEASURES: [Measure; 4] = [
+    ("delivery_ratio", "delivery", 3),
+    ("counters.tcs_sent", "TCs made", 0),
+    ("counters.exchanges_started", "exchanges", 0),
+    CONTROL,
+];
+
 pub fn run(options: &Options) -> Result<()> {
     let out = &options.out;
     let events = events(options)?.run(&out.join("events"), options.jobs)?;
@@ -48,7 +56,9 @@ pub fn run(options: &Options) -> Result<()> {
     }
     plot_times(&events).write(&out.join("times.svg"))?;
     let loss = loss(options)?.run(&out.join("loss"), options.jobs)?;
-    report("Under loss", &loss, "loss", &LOSS_MEASURES, out)
+    report("Under loss", &loss, "loss", &LOSS_MEASURES, out)?;
+    let motion = motion(options)?.run(&out.join("motion"), options.jobs)?;
+    report("Under motion", &motion, "speed", &MOTION_MEASURES, out)
 }
 
 fn campaign(title: &str, measures: [Measure; 4]) -> Campaign {
@@ -65,7 +75,7 @@ fn job(protocol: &str, run: u32, options: &Options) -> Result<Job> {
     let (name, long) = interval.context("olsr-sig sets no TC interval")?;
     let job = Job::new(run).flag("nodes", if options.quick { 20 } else { 50 });
     let job = match protocol {
-        STANDARD => job,
+        STANDARD => job.protocol(presets::find(STANDARD)?),
         LONG => job.attribute(name, long),
         SIGNATURES => job.protocol(signatures),
         _ => job.protocol(signatures).attribute("ReliableTcs", true),
@@ -105,6 +115,21 @@ fn loss(options: &Options) -> Result<Campaign> {
     Ok(campaign)
 }
 
+/// The default scenario of `compare`.
+fn motion(options: &Options) -> Result<Campaign> {
+    let runs = options.runs.unwrap_or(if options.quick { 1 } else { 5 });
+    let mut campaign = Campaign::new("The signature exchange under motion").baseline(STANDARD);
+    for run in 1..=runs {
+        for protocol in [STANDARD, SIGNATURES] {
+            let job = job(protocol, run, options)?.label("speed", SPEED);
+            let job = job.flag("speedMin", SPEED).flag("speedMax", SPEED);
+            campaign.add(job.flag("warmup", 20).flag("duration", 50));
+        }
+    }
+    Ok(campaign)
+}
+
+/// The last column compares the first measure of traffic with that of standard OLSR.
 fn report(
     title: &str,
     results: &Results,
@@ -114,17 +139,23 @@ fn report(
 ) -> Result<()> {
     let titles = measures.iter().map(|measure| measure.1);
     let header = [by, PROTOCOL].into_iter().chain(titles);
-    let mut table = Table::new(header.chain(["topology / olsr"]));
+    let traffic = if measures.contains(&TOPOLOGY) {
+        TOPOLOGY
+    } else {
+        CONTROL
+    };
+    let ratio = traffic.1.replace("(kb/s)", "/ olsr");
+    let mut table = Table::new(header.chain([ratio.as_str()]));
     let cell = |estimate: Option<Estimate>, decimals: usize| match estimate {
         Some(estimate) => format!("{estimate:.decimals$}"),
         None => "-".to_owned(),
     };
     for (case, runs) in results.by(by) {
-        let standard = runs.with(PROTOCOL, STANDARD).estimate(TOPOLOGY.0);
+        let standard = runs.with(PROTOCOL, STANDARD).estimate(traffic.0);
         for (protocol, runs) in runs.by(PROTOCOL) {
             let mut row = vec![case.clone(), protocol];
             row.extend(measures.iter().map(|it| cell(runs.estimate(it.0), it.2)));
-            let both = runs.estimate(TOPOLOGY.0).zip(standard);
+            let both = runs.estimate(traffic.0).zip(standard);
             row.push(cell(both.map(|(a, b)| (a.mean / b.mean).into()), 2));
             table.row(row);
         }

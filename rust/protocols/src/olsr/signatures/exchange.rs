@@ -98,10 +98,13 @@ impl Olsr {
 
     /// Section 4.3.2.
     pub(super) fn start_exchange(&mut self, now: Time, suspicion: &Suspicion) {
-        let (database, regions) = self.second_look(now, suspicion);
+        let (_, regions) = self.second_look(now, suspicion);
         if regions.is_empty() || !self.may_start(now, suspicion.peer) {
             return;
         }
+        // The interval counts from now again, so it takes in the records that have come of age.
+        let Signature { ages, key, .. } = suspicion.signature;
+        let database = Database::new(&self.topology, now, ages, key);
         let prefixes: Option<Vec<_>> = regions.iter().map(|region| region.prefix).collect();
         for scope in prefixes.unwrap_or_else(|| vec![Ipv4Net::default()]) {
             self.send_dbx(now, suspicion.peer, &database, scope);
