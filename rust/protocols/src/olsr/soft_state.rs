@@ -85,6 +85,10 @@ impl AddressSet {
         self.position(address).is_ok()
     }
 
+    pub fn expiry_of(&self, address: Ipv4Addr) -> Option<Time> {
+        Some(self.entries[self.position(address).ok()?].1)
+    }
+
     pub fn entries(&self) -> &[(Ipv4Addr, Time)] {
         &self.entries
     }

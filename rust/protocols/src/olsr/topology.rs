@@ -9,6 +9,9 @@ use crate::{Table, Time};
 
 const MAX_ORIGINATORS: usize = 65_536;
 
+/// How far apart two nodes' copies of one TC may expire.
+pub(super) const FLOODING_DELAY: Duration = Duration::from_secs(2);
+
 /// For how long an expired record is remembered. Other nodes' copies expire well within it.
 const TOMBSTONE_TIME: Duration = Duration::from_secs(30);
 
@@ -136,8 +139,9 @@ impl TopologySet {
         match self.records.get(&originator) {
             Some(held) if held.stamp.is_newer_than(&stamp) => return false,
             Some(held) if !stamp.is_newer_than(&held.stamp) => {
-                // The same TC. Each tuple that is held keeps its expiry, and the record its age.
-                neighbors.retain(|&neighbor| !held.neighbors.contains(neighbor));
+                // The same TC, perhaps another part of it. What is held from it stays as it is.
+                let is_current = |expiry| expiry + FLOODING_DELAY > stamp.expiry;
+                neighbors.retain(|&it| !held.neighbors.expiry_of(it).is_some_and(is_current));
                 (stamp.received, stamp.age) = (held.stamp.received, held.stamp.age);
                 if neighbors.is_empty() {
                     return false;

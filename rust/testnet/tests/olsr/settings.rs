@@ -21,6 +21,11 @@ fn a_bad_setting_is_refused_by_name() {
         ("MprCoverage", with(|it| it.mpr_coverage = 0)),
         ("HystScaling", with(|it| it.hyst_scaling = f64::NAN)),
         ("HystThresholdLow", with(|it| it.hyst_threshold_low = 0.9)),
+        ("DbxLength", with(|it| it.dbx_length = 1)),
+        (
+            "SignatureMaxAge",
+            with(|it| it.signature_max_age = secs(1.0)),
+        ),
     ];
     let mut net = lone_node(&Config::default());
     for (attribute, config) in cases {

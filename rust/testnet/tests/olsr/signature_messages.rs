@@ -78,14 +78,28 @@ fn a_repaired_record_keeps_its_age_and_its_remaining_validity() {
     let mut net = quiet_node();
     repair(&mut net, &record(9, 5, 7, 10));
     assert_eq!(net.node(0).topology_set()[0].expiry, Time::from_secs(9));
-    net.run_secs(3);
+    net.run_secs(1);
+    // A copy that was slow on its way seems to last longer.
     repair(&mut net, &record(9, 5, 7, 10));
+    net.run_secs(2);
     ask_for_all(&mut net, ALL_AGES);
     #[rustfmt::skip]
     assert_eq!(said(&net, REPAIR), [[
         10, 1, 0, 2, 0, 0, 255, 255, 0, 0, 0, 0, 255, 255, 255, 255,
         10, 1, 0, 10, 0, 5, 0, 7, 1, 112, 0, 80, 0, 1, 10, 1, 0, 11,
     ]]);
+}
+
+#[test]
+fn a_later_tc_that_comes_in_parts_refreshes_them_all() {
+    let mut net = quiet_node();
+    for (sequence, expiry) in [(7, 9), (8, 14)] {
+        let parts = [10, 11].map(|neighbor| record(9, 5, sequence, neighbor));
+        repair(&mut net, &parts.concat());
+        let expiries = net.node(0).topology_set().into_iter().map(|it| it.expiry);
+        assert!(expiries.eq([Time::from_secs(expiry); 2]));
+        net.run_secs(5);
+    }
 }
 
 #[test]

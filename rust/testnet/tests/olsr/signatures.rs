@@ -143,7 +143,7 @@ fn a_reliable_tc_crosses_a_link_that_drops_every_tc() {
             has_hello || to.node != 3 || messages.all(|it| it.header.kind != TC)
         });
         net.stop(0);
-        net.run_secs(12);
+        net.run_secs(20);
         assert!(advertised(&net, 2, 1).is_empty());
         assert_eq!(advertised(&net, 6, 1).is_empty(), reliable_tcs);
     }

@@ -2,16 +2,13 @@
 
 use std::net::Ipv4Addr;
 use std::ops::RangeInclusive;
-use std::time::Duration;
 
 use super::wire::{Ages, Sign, Signature};
-use crate::olsr::topology::{TopologyRecord, TopologySet};
+use crate::olsr::topology::{FLOODING_DELAY, TopologyRecord, TopologySet};
 use crate::{Ipv4Net, Time};
 
-/// Copies of a record expire a flooding delay apart, so one this near its end is left alone.
-pub(super) const LAST_MOMENTS: Duration = Duration::from_secs(2);
-
-/// The identifier of a record, and whether it is one to repair.
+/// The identifier of a record, and whether it is one to repair: of the right age, and not so near
+/// its end that other copies may have expired.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Entry {
     pub originator: Ipv4Addr,
@@ -53,7 +50,7 @@ impl Database {
         let entries = records.map(|(&originator, TopologyRecord { stamp, .. })| Entry {
             originator,
             ansn: stamp.ansn,
-            timed: ages.contains(stamp.age(now)) && stamp.expiry > now + LAST_MOMENTS,
+            timed: ages.contains(stamp.age(now)) && stamp.expiry > now + FLOODING_DELAY,
         });
         let mut entries: Vec<_> = entries.collect();
         entries.sort_unstable_by_key(|entry| entry.originator.to_bits());

@@ -5,11 +5,11 @@ use std::net::Ipv4Addr;
 use std::ops::RangeInclusive;
 
 use super::Peer;
-use super::database::{Database, LAST_MOMENTS, next_address};
+use super::database::{Database, next_address};
 use super::wire::{Body, Claim, PREAMBLE_SIZE, RECORD_HEADER_SIZE, Record, Signature};
 use crate::Time;
 use crate::olsr::Olsr;
-use crate::olsr::topology::{Stamp, TopologyRecord};
+use crate::olsr::topology::{FLOODING_DELAY, Stamp, TopologyRecord};
 use crate::olsr::wire::is_newer;
 
 impl Olsr {
@@ -151,6 +151,6 @@ fn for_the_wire(now: Time, originator: Ipv4Addr, held: &TopologyRecord, max: usi
     if tuples.last().is_none_or(|last| last.1 < held.stamp.expiry) {
         records.push(record(held.stamp.expiry, &[]));
     }
-    records.retain(|record| record.validity > LAST_MOMENTS);
+    records.retain(|record| record.validity > FLOODING_DELAY);
     records
 }
