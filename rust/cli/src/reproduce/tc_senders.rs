@@ -28,9 +28,10 @@ const OPTIMUM: &str = "optimum";
 type Measure = (&'static str, &'static str, &'static str, [&'static str; 2]);
 
 #[rustfmt::skip]
-const MEASURES: [Measure; 2] = [
+const MEASURES: [Measure; 3] = [
     ("tc_senders", "TC senders", "senders", ["18 to 21", "33 to 37"]),
     ("control_by_type.tc.packets", "TC packets", "packets", ["19 to 25", "38 to 46"]),
+    ("control_by_type.tc.messages", "TC messages", "messages", ["-", "-"]),
 ];
 
 /// Nodes, their speed in m/s and their longest pause in seconds.
