@@ -3,14 +3,14 @@
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
+use rustmanet_graph::Link;
 use rustmanet_graph::slot::{self, Metric};
-use rustmanet_graph::{Cost, Link};
 
 /// Seconds between two looks at the links. A change that is undone sooner goes unseen.
 const STEP: f64 = 0.001;
 const STEPS_PER_LEG: u32 = 10;
 /// The cost of a link as long as the range. Being a power of two, it ends an octave.
-const RANGE_COST: f64 = (1_u64 << 40) as f64;
+const RANGE_COST: f64 = (1_u32 << 31) as f64;
 
 pub const METRICS: [Metric; 3] = [Metric::Exact, Metric::Uniform, Metric::Quantized];
 
@@ -97,10 +97,29 @@ impl Nodes {
         };
         (squared(0) + squared(1) + squared(2)).sqrt()
     }
+}
+
+/// The links at one moment, as a matrix of costs. From [`RANGE_COST`] up there is no link.
+struct Links {
+    nodes: usize,
+    costs: Vec<u32>,
+}
+
+impl Links {
+    fn new(nodes: usize) -> Self {
+        let costs = vec![u32::MAX; nodes * nodes];
+        Self { nodes, costs }
+    }
+
+    fn measure(&mut self, nodes: &Nodes, (a, b): (usize, usize)) {
+        let cost = (nodes.distance(a, b) * RANGE_COST) as u32;
+        self.costs[a * self.nodes + b] = cost;
+        self.costs[b * self.nodes + a] = cost;
+    }
 
     fn link(&self, a: usize, b: usize) -> Option<Link<usize>> {
-        let distance = self.distance(a, b);
-        (distance < 1.0).then(|| Link::two_way(b, (distance * RANGE_COST) as Cost))
+        let cost = self.costs[a * self.nodes + b];
+        (cost < RANGE_COST as u32).then(|| Link::two_way(b, cost.into()))
     }
 
     /// Whether `c` takes the `link` from `a` out of the overlay.
@@ -113,7 +132,7 @@ impl Nodes {
                 metric.of(&self.link(b, c)?),
             ))
         };
-        c != a && c != b && !slot::keeps(a, b, metric.of(link), detour())
+        !slot::keeps(a, b, metric.of(link), detour())
     }
 }
 
@@ -128,9 +147,9 @@ struct Pair {
 
 impl Pair {
     /// Adds what has changed since the last look to the counts.
-    fn look(&mut self, nodes: &Nodes, near: &[Vec<usize>], (all, overlays): &mut Tallies) {
+    fn look(&mut self, links: &Links, near: &[Vec<usize>], (all, overlays): &mut Tallies) {
         let (a, b) = self.ends;
-        let Some(link) = nodes.link(a, b) else {
+        let Some(link) = links.link(a, b) else {
             (self.was_linked, self.was_kept) = (false, [false; 3]);
             return;
         };
@@ -140,7 +159,7 @@ impl Pair {
             let suspects = std::iter::once(&self.removers[index]).chain(&near[a]);
             let remover = suspects
                 .copied()
-                .find(|&c| nodes.removes(c, a, &link, metric));
+                .find(|&c| links.removes(c, a, &link, metric));
             match remover {
                 Some(remover) => self.removers[index] = remover,
                 None => overlays[index].count(self.was_kept[index], was_linked),
@@ -189,8 +208,10 @@ pub fn walk(map: Map, steps: u32, rng: &mut Rng) -> Tallies {
         removers: [ends.0; 3],
     };
     let mut pairs: Vec<_> = ends.filter(|(a, b)| a < b).map(pair).collect();
+    let mut links = Links::new(all.len());
     let mut look = |nodes: &Nodes, counts: &mut Tallies| {
-        pairs.iter_mut().for_each(|p| p.look(nodes, &near, counts));
+        pairs.iter().for_each(|p| links.measure(nodes, p.ends));
+        pairs.iter_mut().for_each(|p| p.look(&links, &near, counts));
     };
     look(&nodes, &mut Tallies::default());
     let mut counts = Tallies::default();
