@@ -35,7 +35,9 @@ const MEASURES: [Measure; 3] = [
 ];
 
 /// Nodes, their speed in m/s and their longest pause in seconds.
-const MOTIONS: [(usize, u32, u32); 4] = [(30, 5, 40), (50, 5, 40), (70, 5, 40), (50, 15, 0)];
+const MOTIONS: [(usize, u32, u32); 3] = [(30, 5, 40), (50, 5, 40), (50, 15, 0)];
+/// Flows of one packet a second: light traffic, so that losses come from routing alone.
+const FLOWS: u32 = 20;
 
 pub fn run(options: &Options) -> Result<()> {
     let runs = options.runs.unwrap_or(if options.quick { 2 } else { 10 });
@@ -112,6 +114,8 @@ fn in_motion(quick: bool, runs: u32) -> Result<Campaign> {
                     .flag("speedMin", speed)
                     .flag("speedMax", speed)
                     .flag("pauseMax", pause)
+                    .flag("flows", FLOWS)
+                    .flag("packetRate", FLOWS)
                     .flag("warmup", WARMUP)
                     .flag("duration", duration);
                 campaign.add(job);
