@@ -75,8 +75,11 @@ impl Ospf {
         if let Some((costs, position)) = told {
             quality.outbound = Some(costs.get(position));
         }
-        let cost = quality.etx();
-        self.set_cost(at, cost);
+        let (new, old) = (quality.etx(), u32::from(self[at].cost));
+        // Each change costs a Router-LSA, so the noise of single losses is left out.
+        if new == PERFECT || 4 * new.abs_diff(old) >= new.min(old) {
+            self.set_cost(at, new);
+        }
     }
 
     /// Under ETX, tells each neighbour how well it is heard: a METRIC-MPR TLV with the R flag.

@@ -17,6 +17,8 @@ use crate::{InterfaceId, IpNet, Refusal, Table, Time};
 
 /// RFC 2328 appendix B.
 const LS_REFRESH_TIME: Duration = Duration::from_secs(1800);
+/// How much earlier a refresh may come, so that routers that start together do not refresh together.
+const REFRESH_JITTER: Duration = Duration::from_secs(30);
 
 #[derive(Debug, Default)]
 pub(super) struct OwnLsas {
@@ -33,8 +35,10 @@ pub(super) struct OwnLsas {
 
 #[derive(Debug, Clone, Copy)]
 struct Issued {
-    at: Time,
     sequence: i32,
+    /// The earliest time for the next instance.
+    held_until: Time,
+    refresh_at: Time,
 }
 
 impl Ospf {
@@ -115,7 +119,7 @@ impl Ospf {
             part.iter().all(|link| all.binary_search(link).is_ok())
         };
         let first = self.own.issued.get(&self.own_key(lsa::ROUTER, 0, None));
-        let refreshes = first.is_some_and(|first| first.at + LS_REFRESH_TIME <= self.now);
+        let refreshes = first.is_some_and(|first| first.refresh_at <= self.now);
         if refreshes || !within(&required, &self.own.links) || !within(&self.own.links, &allowed) {
             self.own.links = required;
         }
@@ -200,11 +204,11 @@ impl Ospf {
         let is_current = held.is_some_and(|entry| {
             entry.source == Source::Local && !entry.is_flushed() && entry.body_bytes() == body
         });
-        let wait = match is_current {
-            true => LS_REFRESH_TIME,
-            false => self.config.min_ls_interval,
+        let next = |last: Issued| match is_current {
+            true => last.refresh_at,
+            false => last.held_until,
         };
-        if let Some(next) = issued.map(|last| last.at + wait)
+        if let Some(next) = issued.map(next)
             && self.now < next
         {
             return self.timers.origination.start_by(next);
@@ -222,20 +226,38 @@ impl Ospf {
         let (header, bytes) = lsa::build(key.id, sequence, body);
         self.install(key, header, bytes, Source::Local);
         self.flood(key, &header, None);
-        let at = self.now;
-        self.own.issued.insert(key, Issued { at, sequence });
-        self.timers.origination.start_by(at + LS_REFRESH_TIME);
+        let issued = Issued {
+            sequence,
+            held_until: self.end_of_hold(key),
+            refresh_at: self.now + LS_REFRESH_TIME - self.random.jitter(REFRESH_JITTER),
+        };
+        self.own.issued.insert(key, issued);
+        self.timers.origination.start_by(issued.refresh_at);
         if key.id.ls_type == lsa::ROUTER {
-            self.own.links_held_until = at + self.config.min_ls_interval;
+            self.own.links_held_until = self.own.links_held_until.max(issued.held_until);
         }
         self.count_origination(key, header);
+    }
+
+    /// When the instance that is issued now may be replaced.
+    ///
+    /// A moving router issues its Router-LSA as often as it may. The first hold gives each router a
+    /// phase of its own, or all that start together would flood together ever after (RFC 5148 §5.1).
+    fn end_of_hold(&mut self, key: Key) -> Time {
+        let sets_phase = key.id.ls_type == lsa::ROUTER
+            && self.own.issued.is_empty()
+            && self.interfaces.iter().any(|interface| interface.is_manet);
+        let extra = match sets_phase {
+            true => self.random.jitter(self.config.min_ls_interval),
+            false => self.jitter(),
+        };
+        self.now + self.config.min_ls_interval + extra
     }
 
     fn flush_own(&mut self, key: Key) {
         if let Some(header) = self.flush(key) {
             if let Some(issued) = self.own.issued.get_mut(&key) {
-                let (at, sequence) = (self.now, header.sequence);
-                *issued = Issued { at, sequence };
+                issued.held_until = self.now + self.config.min_ls_interval;
             }
             self.count_origination(key, header);
         }

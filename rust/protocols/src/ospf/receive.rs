@@ -23,6 +23,10 @@ impl Ospf {
         if packet.area != AREA || packet.instance != Family::of(received.source).instance_id() {
             return self.reject(sender, "it is of another area or instance");
         }
+        // A router hears itself where two of its radios share a channel.
+        if sender == self.id && self.interfaces.iter().any(|i| i.source == received.source) {
+            return;
+        }
         if sender == self.id || sender == RouterId(0) {
             return self.reject(sender, "its Router ID is 0 or this router's own");
         }
@@ -48,10 +52,8 @@ impl Ospf {
             let addresses = &self.host_interfaces[&interface.id].addresses;
             addresses.iter().any(|net| net.addr() == address)
         };
-        let is_local = |own: &super::interface::Interface| own.source == received.source;
         (received.destination == family.all_spf_routers() || is_own_address(received.destination))
             && Family::of(received.source) == family
-            && !self.interfaces.iter().any(is_local)
     }
 
     pub(super) fn count_malformed(&mut self, error: WireError) {

@@ -1,10 +1,16 @@
 //! Retransmission of LSAs (RFC 2328 §13.6).
 
+use std::time::Duration;
+
 use super::database::Key;
 use super::neighbor::Handle;
 use super::timers::Timer;
 use super::{Event, LsaSummary, Ospf};
 use crate::{Table, Time};
+
+/// The most packets that the timer sends in one RxmtInterval, so that LSAs which fall due close
+/// together share one.
+const PACKETS_PER_INTERVAL: u32 = 5;
 
 /// The LSAs that an adjacent neighbour has yet to acknowledge.
 #[derive(Debug, Default)]
@@ -39,7 +45,7 @@ impl RetransmissionList {
 impl Ospf {
     /// Sends one packet of the LSAs that have waited for RxmtInterval, the oldest first.
     ///
-    /// The next packet follows after RxmtInterval or, if this one was full, an acknowledgment.
+    /// What did not fit follows an acknowledgment, or RxmtInterval.
     pub(super) fn retransmit(&mut self, to: Handle) {
         let due = self.overdue(to);
         let mut rest = &due[..];
@@ -70,18 +76,21 @@ impl Ospf {
     }
 
     fn restart_list(&mut self, to: Handle, sent: &[Key], backlog: bool) {
-        let (now, wait) = (self.now, self.config.rxmt_interval + self.jitter());
+        let (now, interval, jitter) = (self.now, self.config.rxmt_interval, self.jitter());
         let Some(adjacency) = &mut self[to].adjacency else {
             return;
         };
         let list = &mut adjacency.retransmissions;
         list.since.extend(sent.iter().map(|&key| (key, now)));
         list.backlog = backlog;
-        let start = match sent {
-            [] => list.since.values().copied().min().unwrap_or(Time::NEVER),
-            _ => now,
+        let oldest = list.since.values().copied().min().unwrap_or(Time::NEVER);
+        let pause = match sent {
+            [] => Duration::ZERO,
+            _ if backlog => interval,
+            _ => interval / PACKETS_PER_INTERVAL,
         };
-        list.timer = Timer::at(start + wait);
-        self.timers.neighbors.start_by(start + wait);
+        let next = (oldest + interval).max(now + pause) + jitter;
+        list.timer = Timer::at(next);
+        self.timers.neighbors.start_by(next);
     }
 }

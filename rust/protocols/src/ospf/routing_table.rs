@@ -28,7 +28,7 @@ impl RoutingTable {
             return Self::default();
         };
         let mut table = Self {
-            tree: spf::tree(view, family),
+            tree: spf::tree(view, family, |_| true),
             ..Self::default()
         };
         table.prefixes.reserve(table.tree.len() + 4);
@@ -110,13 +110,5 @@ impl RoutingTable {
 
     pub(super) fn reaches(&self, router: RouterId) -> bool {
         self.tree.contains_key(&Vertex::Router(router))
-    }
-
-    /// The other routers that can be reached.
-    pub(super) fn routers(&self) -> impl Iterator<Item = RouterId> {
-        self.tree.keys().filter_map(|vertex| match *vertex {
-            Vertex::Router(id) => Some(id),
-            Vertex::Network(..) => None,
-        })
     }
 }

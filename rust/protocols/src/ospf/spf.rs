@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustmanet_graph::{Cost, shortest_paths};
 
 use super::RouterId;
-use super::variant::{Routable, View};
+use super::variant::{Role, Routable, View};
 use super::wire::lsa::{self, LsaId};
 use super::wire::lsa_body::{Body, RouterLink};
 use super::wire::{Family, options};
@@ -65,13 +65,17 @@ struct Graph {
     costs: Vec<u16>,
 }
 
-/// The way to each vertex that can be reached.
-pub(super) fn tree(view: &View<'_>, family: Family) -> Table<Vertex, Way> {
+/// The way to each vertex that can be reached through the neighbours that are `usable`.
+pub(super) fn tree(
+    view: &View<'_>,
+    family: Family,
+    usable: fn(Role) -> bool,
+) -> Table<Vertex, Way> {
     let mut graph = Graph::default();
     graph.nodes.reserve(view.database.len() / 2);
     graph.number(Vertex::Router(view.id));
     graph.add_lsas(view, family);
-    graph.add_root(view);
+    graph.add_root(view, usable);
     let paths = shortest_paths(graph.nodes.len(), ROOT, |node| graph.edges_from(node));
     let mut tree = Table::with_capacity_and_hasher(paths.len(), Default::default());
     for (&vertex, path) in graph.nodes.keys().zip(paths) {
@@ -147,10 +151,10 @@ impl Graph {
         }
     }
 
-    fn add_root(&mut self, view: &View<'_>) {
+    fn add_root(&mut self, view: &View<'_>, usable: fn(Role) -> bool) {
         let start = self.ends.len();
         for interface in view.interfaces {
-            for neighbor in interface.neighbors.values() {
+            for neighbor in interface.neighbors.values().filter(|n| usable(n.role)) {
                 let vertex = Vertex::Router(neighbor.id);
                 let number = self.number(vertex);
                 match neighbor.role.routable {

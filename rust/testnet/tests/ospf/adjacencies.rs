@@ -84,6 +84,32 @@ fn the_next_router_takes_over_from_a_dead_synch_router() {
 }
 
 #[test]
+fn a_stale_route_to_a_dead_router_does_not_stop_the_election() {
+    // A row in the order 1, 0, 2.
+    let row = Topology::from_fn(3, |a, _| a == 0);
+    let config = config_with(Variant::Mpr, |c| c.adjacency_persistency = false);
+    let mut net = settled(&row, &config, Family::V4, 1);
+    net.stop(2);
+    net.set_filter(|sent, _| sent.packet.payload[1] != UPDATE);
+    net.run_secs(25);
+    net.set_filter(|_, _| true);
+    net.run_secs(30);
+    assert_eq!(synch_routers(&net), [1]);
+    assert_converged(&net);
+}
+
+#[test]
+fn a_router_that_was_alone_does_not_join_as_a_synch_router() {
+    let five_and_one = Topology::from_fn(6, |a, _| a > 0);
+    let mut net = settled(&five_and_one, &config(Variant::Mpr), Family::V4, 1);
+    assert_eq!(synch_routers(&net), [5]);
+    (1..6).for_each(|node| net.connect(0, node));
+    net.run_secs(30);
+    assert_eq!(synch_routers(&net), [5]);
+    assert_converged(&net);
+}
+
+#[test]
 fn the_more_willing_of_two_equal_relays_is_chosen() {
     let square = Topology::from_fn(4, |a, b| a + b != 3);
     for willing in [1, 2] {

@@ -67,6 +67,21 @@ fn after_a_fifth_of_all_packets_is_lost() {
     });
 }
 
+#[test]
+fn after_routers_fail_and_restart_under_loss_without_persistency() {
+    for_each_kind(|mut config, family, seed| {
+        config.adjacency_persistency = false;
+        let mut net = network(&config, family, seed);
+        net.run_secs(30);
+        net.set_loss(0.2);
+        (NODES - 3..NODES).for_each(|node| net.stop(node));
+        net.start(0, config);
+        net.run_secs(30);
+        net.set_loss(0.0);
+        settle(&mut net);
+    });
+}
+
 /// Lost Hellos break links for as long as they are lost, but every other packet has a remedy.
 #[test]
 fn while_a_fifth_of_all_but_hellos_is_lost() {

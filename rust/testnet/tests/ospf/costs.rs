@@ -131,7 +131,10 @@ fn etx_leads_around_a_link_that_loses_in_one_direction() {
         net.run_secs(90);
         let costs =
             |node| -> Vec<_> { net.node(node).neighbors().iter().map(|n| n.cost).collect() };
-        assert_eq!([0, 1, 2].map(costs), [[10, 40], [10, 10], [40, 10]]);
+        // A quarter of the Hellos arrive, and a change of under a quarter is not followed.
+        let [of_0, of_1, of_2] = [0, 1, 2].map(costs);
+        assert_eq!([of_0[0], of_1[0], of_1[1], of_2[1]], [10; 4]);
+        assert!((40..50).contains(&of_0[1]) && (40..50).contains(&of_2[0]));
         assert_eq!(net.path(0, net.address(2)).unwrap(), [0, 1, 2]);
         assert_eq!(net.path(2, net.address(0)).unwrap(), [2, 1, 0]);
         assert_eq!(net.node(0).routes()[1].cost, 20);

@@ -11,10 +11,15 @@ const LEAVES: usize = 260;
 
 #[test]
 fn a_hub_serves_255_and_the_rest_go_through_those() {
+    check_hub(Variant::Mpr);
+    check_hub(Variant::Slot);
+}
+
+fn check_hub(variant: Variant) {
     // The hub has the highest ID, and the leaves stand in a row.
     let wheel = Topology::from_fn(LEAVES + 1, |a, b| b == LEAVES || b == a + 1);
-    let mut net = Net::build(&wheel, &config(Variant::Slot), Family::V4, 1);
-    net.run_secs(25);
+    let mut net = Net::build(&wheel, &config(variant), Family::V4, 1);
+    net.run_secs(35);
     assert_eq!(net.counter(LEAVES, "neighbors"), 255);
     assert!(net.counter(LEAVES, "refused_hellos") > 0);
     assert_eq!(total(&net, "malformed_packets"), 0);

@@ -1,6 +1,8 @@
 //! One router's answers to single LSAs (RFC 2328 §13, RFC 5449 §5.4).
 
-use rustmanet_protocols::ospf::{RouterId, Variant};
+use std::time::Duration;
+
+use rustmanet_protocols::ospf::{Command, RouterId, Variant};
 use rustmanet_protocols::{Medium, Protocol, Transmit};
 use rustmanet_testnet::{Family, Topology};
 
@@ -71,6 +73,53 @@ fn mpr_retransmits_to_adjacent_neighbours_until_they_acknowledge() {
     peers[1].ack(&mut net, &far_lsa(1));
     run_with(&mut net, &peers.each_ref(), 12);
     assert_eq!(updates(&net).len(), 0);
+}
+
+#[test]
+fn each_lsa_is_retransmitted_on_time() {
+    let (mut net, peers) = mpr_router();
+    let peers = peers.each_ref();
+    peers[0].update(&mut net, &[&far_lsa(1)]);
+    for link_state_id in [1, 2] {
+        net.run_for(Duration::from_millis(300));
+        peers[0].update(&mut net, &[&with_id(far_lsa(1), link_state_id)]);
+    }
+    run_with(&mut net, &peers, 4);
+    assert_eq!(updates(&net).len(), 3, "the relays");
+    run_with(&mut net, &peers, 2);
+    let far = |update: &Transmit| lsas_in(&update.payload).into_iter().filter(is_far).count();
+    let sizes: Vec<_> = updates(&net).into_iter().map(far).collect();
+    assert_eq!(sizes[3..], [1, 2]);
+}
+
+/// The multicast updates, retransmissions and acknowledgments that one new LSA of node 1 costs.
+fn price_of_one_lsa(variant: Variant, topology: &Topology) -> [usize; 3] {
+    let config = config_with(variant, |config| config.adjacency_persistency = false);
+    let mut net = settled(topology, &config, Family::V4, 1);
+    net.sent.clear();
+    let prefix = prefix("192.168.0.0/24");
+    command(&mut net, 1, Command::AttachPrefix { prefix, cost: 1 });
+    net.run_secs(30);
+    assert_identical_databases(&net);
+    [(UPDATE, true), (UPDATE, false), (ACK, true)].map(|kind| {
+        let packets = net.sent.iter().map(|sent| &sent.packet);
+        let kinds = packets.map(|p| (p.payload[1], p.destination.is_multicast()));
+        kinds.filter(|&sent| sent == kind).count()
+    })
+}
+
+#[test]
+fn one_lsa_costs_the_packets_that_the_rfcs_call_for() {
+    let (row, clique) = (Topology::chain(5), Topology::clique(6));
+    // The two ends have nobody to relay to. Everywhere else, a relay is an acknowledgment.
+    assert_eq!(price_of_one_lsa(Variant::Full, &row), [3, 0, 2]);
+    assert_eq!(price_of_one_lsa(Variant::Full, &clique), [6, 0, 0]);
+    for variant in [Variant::Mpr, Variant::Slot] {
+        // Nodes 1 and 2 also acknowledge the relays that they overhear.
+        assert_eq!(price_of_one_lsa(variant, &row), [3, 0, 4]);
+        // The adjacencies form a star, and only its centre may acknowledge the origin.
+        assert_eq!(price_of_one_lsa(variant, &clique), [1, 4, 5]);
+    }
 }
 
 #[test]

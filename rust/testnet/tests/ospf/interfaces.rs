@@ -138,6 +138,15 @@ fn a_point_to_point_link_takes_one_neighbour() {
 }
 
 #[test]
+fn a_neighbour_may_have_the_link_local_address_of_another_link() {
+    let mut net = Net::build(&Topology::chain(1), &config(Variant::Mpr), Family::V6, 1);
+    let port = net.add_interface(0, Medium::PointToPoint);
+    let mut peer = Peer::new(&net, port, 1);
+    peer.header.source = "fe80::1:1".parse().unwrap();
+    peer.become_adjacent(&mut net);
+}
+
+#[test]
 fn a_link_failure_counts_only_with_link_layer_feedback() {
     for feedback in [false, true] {
         let config = config_with(Variant::Mpr, |c| c.link_layer_feedback = feedback);

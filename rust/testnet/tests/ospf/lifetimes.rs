@@ -12,9 +12,9 @@ fn a_quiet_network_sends_only_hellos_and_refreshes() {
     for_each_kind(|config, family, seed| {
         let mut net = settled(&Topology::chain(4), &config, family, seed);
         let before = lsas_from(&net, 3, id(&net, 0));
-        assert_quiet(&mut net, 1750);
+        assert_quiet(&mut net, 1720);
         net.events.clear();
-        net.run_secs(100);
+        net.run_secs(90);
         let is_issue = |event: &&(_, _, Event)| matches!(event.2, Event::LsaOriginated(_));
         assert_eq!(net.events.iter().filter(is_issue).count(), 3 * 4);
         let after = lsas_from(&net, 3, id(&net, 0));
@@ -22,8 +22,8 @@ fn a_quiet_network_sends_only_hellos_and_refreshes() {
         for (old, new) in before.iter().zip(after) {
             assert!(new.sequence == old.sequence + 1 && new.age < 100);
         }
-        assert_quiet(&mut net, 1700);
-        net.run_secs(100);
+        assert_quiet(&mut net, 1680);
+        net.run_secs(150);
         assert_converged(&net);
     });
 }
@@ -80,7 +80,7 @@ fn a_router_overtakes_a_flush_of_its_lsa_even_when_that_is_gone() {
     let flush = with_age(lsa(0x2001, owner, 50, &words(&[OPTIONS])), 3600);
     peer.update(&mut net, &[&flush]);
     assert_eq!(lsa_of(&net, 0, owner, 0x2001), None);
-    run_with(&mut net, &[&peer], 5);
+    run_with(&mut net, &[&peer], 10);
     assert_eq!(lsa_of(&net, 0, owner, 0x2001).unwrap().sequence, 51);
 }
 
@@ -126,5 +126,25 @@ fn instances_are_min_ls_interval_apart() {
     net.run_secs(10);
     let is_issue = |event: &&(_, _, Event)| matches!(event.2, Event::LsaOriginated(_));
     let times: Vec<_> = net.events.iter().filter(is_issue).map(|e| e.0).collect();
-    assert_eq!(times, [45, 50, 55, 60, 65].map(Time::from_secs));
+    assert_eq!((times.len(), times[0]), (5, Time::from_secs(45)));
+    let mut gaps = times.windows(2).map(|pair| (pair[1] - pair[0]).as_millis());
+    assert!(gaps.all(|gap| (5000..=5100).contains(&gap)));
+}
+
+#[test]
+fn routers_that_start_together_do_not_originate_together() {
+    let mut net = Net::build(&Topology::chain(40), &config(Variant::Full), Family::V4, 1);
+    let busiest_half_second = |net: &Net| {
+        let is_issue = |event: &&(_, _, Event)| matches!(event.2, Event::LsaOriginated(_));
+        let issues = net.events.iter().filter(is_issue);
+        let slots: Vec<_> = issues.map(|e| e.0.as_nanos() / 500_000_000).collect();
+        assert!(slots.len() >= 40);
+        slots.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap()
+    };
+    for (wait, watch) in [(1, 10), (1700, 150)] {
+        net.run_secs(wait);
+        net.events.clear();
+        net.run_secs(watch);
+        assert!(busiest_half_second(&net) < 12);
+    }
 }

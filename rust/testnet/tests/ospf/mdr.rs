@@ -145,7 +145,10 @@ fn fuller_lsas_advertise_more_links() {
 #[test]
 fn an_mdr_stays_when_a_higher_id_arrives_and_is_replaced_when_it_fails() {
     let mut net = Net::build(&Topology::clique(6), &mdr((1, 1, 1)), Family::V4, 1);
-    net.stop(5);
+    // Node 4 goes first. Who wins a joint start, and keeps the role, depends on the seed.
+    [0, 1, 2, 3, 5].into_iter().for_each(|node| net.stop(node));
+    net.run_secs(10);
+    (0..4).for_each(|node| net.start(node, mdr((1, 1, 1))));
     net.run_secs(30);
     let first = mdrs(&net);
     assert_eq!(first.len(), 1);

@@ -5,8 +5,9 @@ use rustmanet_graph::{self as graph, CostView, Neighborhood, PathMprRule, slot};
 
 use super::mpr::{Mpr, Overlay};
 use super::signaling::Report;
-use super::{Link, Relay, View};
+use super::{Link, Need, Relay, Role, View};
 use crate::ospf::interface::Interface;
+use crate::ospf::spf::{self, Vertex};
 use crate::ospf::{PathMpr, RouterId, SlotCost};
 
 impl Mpr {
@@ -38,7 +39,7 @@ impl Mpr {
 
     /// Whether to be a Synch router.
     ///
-    /// A router that has just started is the highest that it knows. If it said so at once, a network
+    /// A router that has just started is often the highest that it knows. If it said so at once, a network
     /// that starts together would become adjacent on every link, and conserve that. So it waits for
     /// RouterDeadInterval, as a would-be Designated Router does.
     pub(super) fn elects_itself(&mut self, view: &View<'_>) -> bool {
@@ -83,12 +84,17 @@ fn slot_metric(view: &View<'_>) -> slot::Metric {
     }
 }
 
-/// Whether the router has the highest ID of those that it can reach.
+/// Whether the router has neighbours, and a higher ID than any router that is surely there.
 ///
 /// The RFC's heuristic looks at every Router-LSA. That of a dead or cut-off router stays for an
-/// hour, and would leave the network without the Synch router that §5.6 demands.
+/// hour, and would leave the network without the Synch router that §5.6 demands. Nor is a route
+/// enough: it may rest on a stale LSA that only a Synch router would repair. Advertised links are
+/// adjacencies, though, so along a path of those every LSA is kept up to date.
 fn has_highest_id(view: &View<'_>) -> bool {
-    let mut neighbors = view.interfaces.iter().flat_map(|i| i.neighbors.values());
-    !neighbors.any(|neighbor| neighbor.is_symmetric() && neighbor.id > view.id)
-        && view.routing_table().routers().all(|id| id < view.id)
+    let neighbors = view.interfaces.iter().flat_map(|i| i.neighbors.values());
+    let highest = neighbors.filter(|n| n.is_symmetric()).map(|n| n.id).max();
+    let is_higher = |vertex: &Vertex| matches!(vertex, Vertex::Router(id) if *id > view.id);
+    let advertised = |role: Role| role.advertised == Need::Required;
+    let finds_higher = |family| spf::tree(view, family, advertised).keys().any(is_higher);
+    highest.is_some_and(|id| id < view.id) && !view.family.is_some_and(finds_higher)
 }
