@@ -4,7 +4,7 @@
 
 use std::hash::Hash;
 
-use crate::bits::{self, Rows};
+use crate::bits::Rows;
 use crate::cost_view::{CostView, Neighbor};
 use crate::cover::{Candidate, Cover, WILL_DEFAULT};
 use crate::numbering::ME;
@@ -24,8 +24,16 @@ pub enum PathMprRule {
 }
 
 impl<Id: Copy + Ord + Hash> CostView<Id> {
-    /// The Path MPRs, in increasing order.
+    /// The Path MPRs when all neighbours are equally willing, in increasing order.
     pub fn path_mprs(&self, rule: PathMprRule) -> Vec<Id> {
+        self.willing_path_mprs(rule, |_| WILL_DEFAULT)
+    }
+
+    /// The Path MPRs, in increasing order.
+    ///
+    /// `willingness` runs from 1 to 6 (RFC 5449 §6.1). It only decides among the neighbours that
+    /// can cover a node, so it never costs a route.
+    pub fn willing_path_mprs(&self, rule: PathMprRule, willingness: impl Fn(Id) -> u8) -> Vec<Id> {
         // Step 1.
         let distance = match rule {
             PathMprRule::Corrected => self.distances_in_two_hops(),
@@ -34,9 +42,28 @@ impl<Id: Copy + Ord + Hash> CostView<Id> {
         // Step 2: N'.
         let is_direct = |x: &&Neighbor| x.link.cost_in == distance[x.link.to];
         let relays: Vec<_> = self.neighbors.iter().filter(is_direct).collect();
+        let reach = self.reach(&relays, &distance, rule);
+        // Step 4.
+        let candidates = relays.iter().enumerate().map(|(row, relay)| {
+            let id = self.nodes.id(relay.link.to);
+            Candidate {
+                id,
+                willingness: willingness(id).clamp(1, 6),
+                degree: reach.row(row).iter().map(|word| word.count_ones()).sum(),
+            }
+        });
+        let cover = Cover {
+            candidates: candidates.collect(),
+            reach,
+            targets: distance.len(),
+        };
+        cover.greedy(1)
+    }
+
+    /// Step 3: for each of `relays`, the members of N2' that it may cover.
+    fn reach(&self, relays: &[&Neighbor], distance: &[Cost], rule: PathMprRule) -> Rows {
         let mut direct = vec![false; distance.len()];
         relays.iter().for_each(|x| direct[x.link.to] = true);
-        // Step 3: N2' is what these rows reach.
         let mut reach = Rows::new(relays.len(), distance.len());
         let mut is_target = vec![false; distance.len()];
         for (row, relay) in relays.iter().enumerate() {
@@ -53,18 +80,7 @@ impl<Id: Copy + Ord + Hash> CostView<Id> {
                 links.for_each(|link| reach.insert(row, link.to));
             }
         }
-        // Step 4.
-        let candidates = relays.iter().enumerate().map(|(row, relay)| Candidate {
-            id: self.nodes.id(relay.link.to),
-            willingness: WILL_DEFAULT,
-            degree: bits::count_common(reach.row(row), reach.row(row)),
-        });
-        let cover = Cover {
-            candidates: candidates.collect(),
-            reach,
-            targets: distance.len(),
-        };
-        cover.greedy(1)
+        reach
     }
 
     /// Each node behind `relay`, with the cost of its path through `relay`.

@@ -147,3 +147,14 @@ fn the_rfc_can_leave_a_connected_network_without_routes() {
     assert_eq!(route(PathMprRule::Rfc), None);
     assert_eq!(route(PathMprRule::Corrected), Some(11));
 }
+
+#[test]
+fn willingness_decides_only_among_equal_paths() {
+    let choice = |cost| {
+        let graph = of_costs(4, &[(0, 1, 1), (0, 2, 1), (1, 3, 1), (2, 3, cost)]);
+        let willingness = |y| if y == 2 { 7 } else { 0 };
+        let view = graph.cost_view(0);
+        view.willing_path_mprs(PathMprRule::Corrected, willingness)
+    };
+    assert_eq!([choice(1), choice(2)], [[2], [1]]);
+}
