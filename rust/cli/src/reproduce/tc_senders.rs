@@ -31,7 +31,7 @@ type Measure = (&'static str, &'static str, &'static str, [&'static str; 2]);
 const MEASURES: [Measure; 3] = [
     ("tc_senders", "TC senders", "senders", ["18 to 21", "33 to 37"]),
     ("control_by_type.tc.packets", "TC packets", "packets", ["19 to 25", "38 to 46"]),
-    ("control_by_type.tc.messages", "TC messages", "messages", ["-", "-"]),
+    ("control_by_type.tc.messages", "TC messages", "messages", ["", ""]),
 ];
 
 /// Nodes, their speed in m/s and their longest pause in seconds.
@@ -126,7 +126,7 @@ fn in_motion(quick: bool, runs: u32) -> Result<Campaign> {
 }
 
 fn cell(estimate: Option<Estimate>, decimals: usize) -> String {
-    estimate.map_or_else(|| "-".to_owned(), |e| format!("{e:.decimals$}"))
+    estimate.map_or_else(String::new, |e| format!("{e:.decimals$}"))
 }
 
 fn report_savings(results: &Results, measure: &Measure, out: &Path) -> Result<()> {

@@ -92,7 +92,7 @@ fn beside_theory(cases: &[Case], quantity: Quantity) -> Table {
         "map of side 6",
     ];
     let mut table = Table::new(header);
-    let cell = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
+    let cell = Option::<String>::unwrap_or_default;
     let setting = |case: &Case| (case.map.dimensions, case.map.density);
     for torus in cases.iter().filter(|case| case.map.is_torus) {
         let bounded = cases
