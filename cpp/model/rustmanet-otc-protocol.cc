@@ -57,8 +57,8 @@ OtcProtocol::GetTypeId()
                           MakeSettingAccessor("HelloInterval"),
                           MakeTimeChecker())
             .AddAttribute("AdvertiseInterval",
-                          "The longest time between two advertisements. A link expires after six.",
-                          TimeValue(Seconds(2)),
+                          "The longest time between two advertisements. A link expires after five.",
+                          TimeValue(Seconds(5)),
                           MakeSettingAccessor("AdvertiseInterval"),
                           MakeTimeChecker())
             .AddAttribute(
@@ -74,7 +74,7 @@ OtcProtocol::GetTypeId()
                           MakeTimeChecker())
             .AddAttribute("RequestInterval",
                           "The longest time between two requests for members nearer than the K-th.",
-                          TimeValue(Seconds(8)),
+                          TimeValue(Seconds(10)),
                           MakeSettingAccessor("RequestInterval"),
                           MakeTimeChecker())
             .AddAttribute("TieInterval",

@@ -16,9 +16,16 @@ use crate::Time;
 impl Otc {
     /// Drops the candidates that have been silent for too long, and advertises to those due.
     pub(super) fn maintain_candidates(&mut self, now: Time) {
+        let mut has_lost_hellos = false;
         for id in self.candidates_where(|entry| entry.expiry <= now) {
             self.counters.candidates_expired += 1;
-            self.lose_candidate(now, id);
+            has_lost_hellos |= self
+                .candidates
+                .remove(id)
+                .is_some_and(|e| e.distance() == 1);
+        }
+        if has_lost_hellos {
+            self.search_nearby();
         }
         let is_due = |tunnel: &Tunnel| tunnel.next_advertisement <= now;
         for id in self.candidates_where(|entry| entry.tunnel().is_some_and(is_due)) {
@@ -26,7 +33,7 @@ impl Otc {
         }
     }
 
-    pub(super) fn candidates_where(&self, holds: impl Fn(&Entry) -> bool) -> Vec<Ipv4Addr> {
+    fn candidates_where(&self, holds: impl Fn(&Entry) -> bool) -> Vec<Ipv4Addr> {
         let matching = self.candidates.iter().filter(|(_, entry)| holds(entry));
         matching.map(|(id, _)| id).collect()
     }
@@ -36,10 +43,11 @@ impl Otc {
             return;
         };
         let others = self.candidates.list().iter().filter(|other| other.id != to);
+        let is_near_expiry = entry.expiry - now <= self.config.advertise_interval * 3;
         let advertisement = Advertisement {
             monitoring: peer.monitored,
             selected: peer.selected,
-            probe: !peer.monitored && entry.expiry - now <= self.config.candidate_hold_time() / 2,
+            probe: !peer.monitored && is_near_expiry,
             distance: peer.distance,
             k: self.config.k.try_into().unwrap_or(u8::MAX),
             list: others.copied().collect(),
@@ -63,11 +71,11 @@ impl Otc {
         measured: u8,
         theirs: Advertisement,
     ) {
-        let was_monitored = match self.candidates.get(sender).map(Entry::tunnel) {
+        let (is_new, was_monitored) = match self.candidates.get(sender).map(Entry::tunnel) {
             // Either the sender is about to hear our Hello, or its own are about to expire here.
             Some(None) => return,
-            Some(Some(tunnel)) => tunnel.monitored,
-            None => false,
+            Some(Some(tunnel)) => (false, tunnel.monitored),
+            None => (true, false),
         };
         // If both ends monitor, the lower identifier goes on. If neither does, the receiver begins.
         let monitored = !theirs.monitoring || (was_monitored && me < sender);
@@ -97,7 +105,8 @@ impl Otc {
         let agrees = self.peer(sender).is_some_and(|mine| {
             (mine.distance, mine.selected) == (theirs.distance, theirs.selected)
         });
-        if monitored && (!agrees || theirs.monitoring || theirs.probe) {
+        // The other end of a new link cannot prune it before it has our list.
+        if is_new || (monitored && (!agrees || theirs.monitoring || theirs.probe)) {
             self.advertise(now, sender);
         }
     }
@@ -108,7 +117,7 @@ impl Otc {
         self.counters.deletes_sent += 1;
     }
 
-    pub(super) fn handle_delete(&mut self, now: Time, sender: Ipv4Addr, leaving: bool) {
+    pub(super) fn handle_delete(&mut self, sender: Ipv4Addr, leaving: bool) {
         if leaving {
             self.heard.remove(&sender);
         }
@@ -118,7 +127,7 @@ impl Otc {
                 .get(sender)
                 .is_some_and(|e| e.distance() > 1)
         {
-            self.lose_candidate(now, sender);
+            self.candidates.remove(sender);
         }
     }
 

@@ -39,10 +39,10 @@ impl Default for Config {
             k: 8,
             alpha: 1.5,
             hello_interval: Duration::from_secs(2),
-            advertise_interval: Duration::from_secs(2),
+            advertise_interval: Duration::from_secs(5),
             ring_interval: Duration::from_secs(1),
             max_ring_interval: Duration::from_secs(32),
-            request_interval: Duration::from_secs(8),
+            request_interval: Duration::from_secs(10),
             tie_interval: Duration::from_secs(60),
             max_jitter: Duration::from_millis(20),
             duplicate_hold_time: Duration::from_secs(60),
@@ -76,6 +76,6 @@ impl Config {
 
     /// How long a unicast candidate may be silent. This outlasts most repairs of a route.
     pub(super) fn candidate_hold_time(&self) -> Duration {
-        self.advertise_interval * 6
+        self.advertise_interval * 5
     }
 }

@@ -173,7 +173,7 @@ impl Otc {
             Body::Hello(heard) => self.handle_hello(now, packet, sender, &heard),
             Body::Reply => self.handle_reply(now, sender, distance),
             Body::Advertise(view) => self.handle_advertisement(now, (me, sender), distance, view),
-            Body::Delete { leaving } => self.handle_delete(now, sender, leaving),
+            Body::Delete { leaving } => self.handle_delete(sender, leaving),
             Body::Flood(flood) => self.handle_flood(now, (me, sender), hops, flood),
             Body::Direct(payload) => self.deliver(sender, false, hops, payload),
         }

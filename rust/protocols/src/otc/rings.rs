@@ -5,15 +5,17 @@ use std::time::Duration;
 use super::{Config, MAX_HOPS};
 use crate::Time;
 
-/// Up to here a ring grows by one hop. Beyond, both the radius and the pause double.
-const BACK_OFF_RADIUS: u8 = 8;
+/// Up to here a ring grows by one hop. Beyond, where it costs about as much as a flood of the
+/// whole network, it grows by half and the pause after it doubles.
+const BACK_OFF_RADIUS: u8 = 4;
 
 #[derive(Debug)]
 pub(super) struct Rings {
     /// When [`Rings::advance`] is due.
     pub due: Time,
-    /// Within this many hops there is nobody left to find.
+    /// The radius from which an expanding search goes on.
     searched: u8,
+    /// The pause after the last ring, or zero if the search is not expanding.
     pause: Duration,
     ties_due: Time,
 }
@@ -41,7 +43,12 @@ impl Rings {
             self.ties_due = now + config.tie_interval;
             return (Some(self.searched), self.pause);
         };
+        let has_just_searched = !self.pause.is_zero() && self.searched >= range;
         self.searched = (range - 1).max(1);
+        self.pause = Duration::ZERO;
+        if has_just_searched {
+            return (None, config.request_interval);
+        }
         // Not in the paper, which never looks for a member that ties with the K-th.
         let ttl = if self.ties_due <= now {
             self.ties_due = now + config.tie_interval;
@@ -58,17 +65,8 @@ impl Rings {
             self.searched += 1;
             self.pause = config.ring_interval;
         } else {
-            self.searched = (self.searched * 2).min(MAX_HOPS);
-            self.pause = (self.pause * 2)
-                .min(config.max_ring_interval)
-                .max(config.ring_interval);
+            self.searched = (self.searched + self.searched / 2).min(MAX_HOPS);
+            self.pause = (self.pause.max(config.ring_interval) * 2).min(config.max_ring_interval);
         }
-    }
-
-    /// Searches again by `due`, for a candidate that was lost at `distance` or its replacement.
-    pub fn resume(&mut self, distance: u8, due: Time) {
-        self.searched = self.searched.min(distance);
-        self.pause = Duration::ZERO;
-        self.due = self.due.min(due);
     }
 }

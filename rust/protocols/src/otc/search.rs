@@ -18,11 +18,24 @@ impl Otc {
         let (ttl, pause) = self.rings.advance(now, range, &self.config);
         self.rings.due = self.after(now, pause);
         if let Some(ttl) = ttl {
-            tracing::debug!(ttl, "request");
-            let sequence = self.next_sequence();
-            self.broadcast(Body::Request { sequence, ttl });
-            self.counters.requests_sent += 1;
+            self.send_request(ttl);
         }
+    }
+
+    /// A broadcast neighbour that falls silent has most likely moved to two hops. The smallest
+    /// ring finds it there, if it would still be among the nearest.
+    pub(super) fn search_nearby(&mut self) {
+        let range = self.candidates.range(self.config.k);
+        if range.is_none_or(|range| range > 2) {
+            self.send_request(2);
+        }
+    }
+
+    fn send_request(&mut self, ttl: u8) {
+        tracing::debug!(ttl, "request");
+        let sequence = self.next_sequence();
+        self.broadcast(Body::Request { sequence, ttl });
+        self.counters.requests_sent += 1;
     }
 
     pub(super) fn handle_request(&mut self, now: Time, sender: Ipv4Addr, sequence: u32, ttl: u8) {
@@ -69,16 +82,6 @@ impl Otc {
                 });
                 self.insert_candidate(id, Entry { expiry, reach });
             }
-        }
-    }
-
-    /// Removes a candidate, and searches at once if that leaves too few.
-    pub(super) fn lose_candidate(&mut self, now: Time, id: Ipv4Addr) {
-        if let Some(lost) = self.candidates.remove(id)
-            && self.candidates.range(self.config.k).is_none()
-        {
-            let due = self.after(now, self.config.ring_interval);
-            self.rings.resume(lost.distance(), due);
         }
     }
 }

@@ -232,7 +232,7 @@ fn the_candidate_list_is_bounded() {
     }
     assert_eq!(net.counter(0, "candidates"), 255);
     assert_eq!(net.counter(0, "table_overflows"), 600 - 255);
-    net.run_secs(30);
+    net.run_secs(45);
     assert!(
         net.sent
             .iter()

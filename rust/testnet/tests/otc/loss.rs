@@ -77,7 +77,7 @@ fn a_lost_delete_is_sent_again_at_the_next_advertisement() {
     let left = lose(&mut net, 1, |body| matches!(body, Body::Delete { .. }));
     join(&mut net, 1);
     join(&mut net, 5);
-    net.run_secs(8);
+    net.run_secs(15);
     assert_eq!(left.get(), 0);
     assert_exact(&net, &config);
     let total = |name| net.counter(0, name) + net.counter(6, name);

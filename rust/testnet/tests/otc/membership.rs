@@ -57,7 +57,7 @@ fn a_lost_farewell_is_repeated_to_whoever_advertises() {
     net.set_loss(1.0);
     command(&mut net, 0, Command::Leave).unwrap();
     net.set_loss(0.0);
-    net.run_secs(5);
+    net.run_secs(10);
     assert!(!is_listed(&net, 0));
     assert_eq!(net.counter(3, "candidates_expired"), 0);
 }
@@ -67,7 +67,7 @@ fn a_dead_member_expires_at_both_kinds_of_end() {
     let config = Config::default();
     let mut net = settled(&config);
     net.stop(0);
-    net.run_secs(12);
+    net.run_secs(25);
     assert!(!is_listed(&net, 0));
     net.run_secs(SETTLE);
     assert_exact(&net, &config);
@@ -76,7 +76,7 @@ fn a_dead_member_expires_at_both_kinds_of_end() {
         let mut net = far_pair(1);
         net.run_secs(20);
         net.stop(dead);
-        net.run_secs(12);
+        net.run_secs(25);
         assert!(!is_listed(&net, dead));
     }
 }
@@ -87,7 +87,7 @@ fn a_member_that_restarts_before_it_is_missed_gets_its_links_back() {
     let mut net = settled(&config);
     net.start(0, config.clone());
     join(&mut net, 0);
-    net.run_secs(10);
+    net.run_secs(20);
     assert_exact(&net, &config);
 }
 

@@ -32,9 +32,9 @@ fn the_ring_grows_from_two_and_then_stays_inside_the_range() {
     let mut net = start(&Topology::chain(7), &[0, 5, 6], &with_k(1), 1);
     net.run_secs(50);
     let ttls = ttls(&net, 0);
-    assert_eq!(ttls[..4], [2, 3, 4, 5]);
+    assert_eq!(ttls[..4], [2, 3, 4, 6]);
     assert!(
-        ttls.len() >= 9 && ttls[4..].iter().all(|&ttl| ttl == 4),
+        ttls.len() >= 7 && ttls[4..].iter().all(|&ttl| ttl == 4),
         "{ttls:?}"
     );
     assert_eq!(requests(&net, 5), []);
@@ -58,9 +58,9 @@ fn with_too_few_members_the_search_backs_off() {
     let mut net = start(&Topology::chain(14), &[0, 4, 13], &config, 1);
     net.run_secs(600);
     assert_exact(&net, &config);
-    assert_eq!(ttls(&net, 0)[..10], [2, 3, 4, 5, 6, 7, 8, 16, 32, 32]);
+    assert_eq!(ttls(&net, 0)[..10], [2, 3, 4, 6, 9, 13, 19, 28, 32, 32]);
     let requests = requests(&net, 0);
-    let mut pauses = requests[12..].windows(2).map(|pair| pair[1].0 - pair[0].0);
+    let mut pauses = requests[7..].windows(2).map(|pair| pair[1].0 - pair[0].0);
     assert!(requests.len() > 20 && pauses.all(|pause| (24.0..=32.0).contains(&pause)));
 }
 
@@ -80,6 +80,15 @@ fn a_partition_backs_off_and_heals() {
     assert_exact(&net, &config);
 }
 
+#[test]
+fn a_neighbour_that_moves_to_two_hops_is_found_as_soon_as_its_hellos_expire() {
+    let mut net = start(&Topology::clique(3), &[0, 2], &Config::default(), 1);
+    net.run_secs(100);
+    net.disconnect(0, 2);
+    net.run_secs(7);
+    assert_eq!(peer(&net, 0, 2).map(|peer| peer.distance), Some(2));
+}
+
 /// Node 5 has node 9 at four hops. Node 0 is content with node 1, so it looks for nobody.
 fn with_newcomer_at(distance: usize) -> Net {
     let links = |a: usize, b: usize| b == a + 1 && a != 1;
@@ -92,7 +101,7 @@ fn with_newcomer_at(distance: usize) -> Net {
 #[test]
 fn an_approaching_member_is_found_in_one_request_interval() {
     let mut net = with_newcomer_at(3);
-    net.run_secs(9);
+    net.run_secs(11);
     assert_eq!(peer(&net, 5, 0).map(|peer| peer.distance), Some(3));
 }
 
@@ -101,6 +110,6 @@ fn a_newcomer_that_only_ties_waits_for_the_tie_interval() {
     let mut net = with_newcomer_at(4);
     net.run_secs(40);
     assert_eq!(peer(&net, 5, 0), None);
-    net.run_secs(20);
+    net.run_secs(25);
     assert_eq!(peer(&net, 5, 0).map(|peer| peer.distance), Some(4));
 }

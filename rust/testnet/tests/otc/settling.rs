@@ -43,10 +43,10 @@ proptest! {
 }
 
 #[test]
-fn members_that_start_together_settle_within_twenty_seconds() {
+fn members_that_start_together_settle_within_thirty_seconds() {
     for seed in 0..5 {
         let mut net = scattered(&Config::default(), seed);
-        net.run_secs(20);
+        net.run_secs(30);
         assert_exact(&net, &Config::default());
     }
 }
@@ -111,8 +111,8 @@ fn the_monitoring_end_only_answers_probes() {
         let counts = |b: &Body<'_>| matches!(b, Body::Advertise(a) if a.probe || !only_probes);
         bodies.filter(counts).count()
     };
-    assert!((50..=67).contains(&count(3 - monitor, false)));
-    assert!((12..=17).contains(&count(monitor, false)));
+    assert!((20..=27).contains(&count(3 - monitor, false)));
+    assert!((6..=9).contains(&count(monitor, false)));
     assert_eq!(count(monitor, false), count(3 - monitor, true));
 }
 
@@ -142,7 +142,7 @@ fn a_new_distance_reaches_both_ends_in_one_interval() {
     let mut net = far_pair(2);
     net.run_secs(20);
     net.connect(0, 2);
-    net.run_secs(2);
+    net.run_secs(5);
     assert_eq!(peer(&net, 0, 3).unwrap().distance, 2);
     assert_eq!(peer(&net, 3, 0).unwrap().distance, 2);
 }

@@ -12,7 +12,7 @@ use rustmanet_testnet::{Family, Network, Sent, Topology};
 pub type Net = Network<Otc>;
 
 /// Seconds in which any change has settled: the hold time, a search for ties, and some rounds.
-pub const SETTLE: u64 = 95;
+pub const SETTLE: u64 = 110;
 
 pub fn with_k(k: u32) -> Config {
     let mut config = Config::default();
