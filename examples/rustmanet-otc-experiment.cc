@@ -312,10 +312,9 @@ class Experiment
     {
         std::map<std::string, double> packets;
         std::map<std::string, double> bytes;
-        double share = 1.0 / m_floods.size() / m_network.GetNodes().GetN();
         auto add = [&](const std::string& kind, const Volume& volume, double sign = 1) {
-            packets[kind] += sign * share * volume.packets;
-            bytes[kind] += sign * share * volume.bytes;
+            packets[kind] += sign * volume.packets;
+            bytes[kind] += sign * volume.bytes;
         };
         ControlSummary control = m_control.Summarize();
         add("routing", {control.bytes, control.packets});
@@ -328,6 +327,13 @@ class Experiment
                 add("routing", volume, -1);
                 add(type == "otc_flood" ? "data" : "otc", volume);
                 add(type, volume);
+            }
+        }
+        for (auto* totals : {&packets, &bytes})
+        {
+            for (auto& [kind, total] : *totals)
+            {
+                total /= m_floods.size() * m_network.GetNodes().GetN();
             }
         }
         json.Add("packets", packets).Add("bytes", bytes);
@@ -385,6 +391,10 @@ main(int argc, char* argv[])
     if (flooding != "overlay" && flooding != "plain")
     {
         Refuse("flooding must be one of overlay, plain, not " + Quote(flooding));
+    }
+    if (settings.duration < settings.warmup + 1)
+    {
+        Refuse("duration must be at least one second after warmup, to leave time for a flood");
     }
     OtcHelper otc;
     for (const auto& [name, value] : ReadAttributes(attributes, OtcProtocol::GetTypeId()))

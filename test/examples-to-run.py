@@ -6,6 +6,7 @@ cpp_examples = [
     ("rustmanet-gateway", "True", "True"),
     ("rustmanet-ospf", "True", "False"),
     ("rustmanet-ospf6", "True", "True"),
+    ("rustmanet-otc", "True", "True"),
 ]
 
 python_examples = []
