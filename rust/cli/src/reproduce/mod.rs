@@ -1,5 +1,6 @@
 //! `rustmanet reproduce`: the experiments of the papers, a file each.
 
+mod otc;
 mod path_mpr;
 mod scatter;
 mod signatures;
@@ -21,6 +22,7 @@ const EXPERIMENTS: &[Experiment] = &[
     ("path-mpr", "Routes by RFC 5449's Path MPRs and by the corrected ones", path_mpr::run),
     ("signatures", "The cost of OLSR's signature exchange, and how fast it repairs a network", signatures::run),
     ("tc-senders", "TC senders of OLSR, of the cooperative selection and of the optimum", tc_senders::run),
+    ("otc", "Flooding on an OTC overlay, and its connectivity against K", otc::run),
 ];
 
 /// What the user asked of an experiment.

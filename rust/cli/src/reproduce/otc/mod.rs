@@ -1,0 +1,112 @@
+//! Flooding on an OTC overlay in ns-3 (Calomme and Leduc, §4), and its connectivity against K.
+
+mod connectivity;
+mod report;
+
+use anyhow::Result;
+
+use super::Options;
+use crate::campaign::{Campaign, Job, PROTOCOL, Results};
+use crate::presets;
+
+const OURS: &str = "olsr";
+const BUILT_IN: &str = "ns3-olsr";
+const AODV: &str = "ns3-aodv";
+const PLAIN: &str = "plain flooding";
+
+/// The members, in percent of the nodes.
+const DENSITIES: [u32; 3] = [10, 50, 90];
+
+/// A name, and the least and greatest speed in m/s with the longest pause in seconds.
+type Motion = (&'static str, Option<[u32; 3]>);
+
+const MOTIONS: [Motion; 3] = [
+    ("static", None),
+    ("slow", Some([1, 5, 10])),
+    ("fast", Some([5, 15, 5])),
+];
+
+/// The paper sends 100 floods in a run. In ns-3 each costs about half a second of CPU time.
+const FLOODS: u32 = 40;
+
+/// The floods in a run over one of ns-3's own protocols, which are several times dearer still.
+const FEW_FLOODS: u32 = 10;
+
+pub fn run(options: &Options) -> Result<()> {
+    connectivity::run(options)?;
+    let runs = |usual| {
+        options
+            .runs
+            .unwrap_or(if options.quick { 1 } else { usual })
+    };
+    let case = |run, motion, floods| case(options.quick, run, motion, floods);
+
+    let mut jobs = Vec::new();
+    for run in 1..=runs(5) {
+        for motion in MOTIONS {
+            for density in DENSITIES {
+                jobs.push(overlay(case(run, motion, FLOODS), OURS, density)?);
+            }
+            jobs.push(plain(case(run, motion, FLOODS))?);
+        }
+    }
+    let ours = simulate(options, OURS, jobs)?;
+    report::over_olsr(&ours, &options.out)?;
+
+    let few = |protocol, densities: &[u32]| {
+        let mut jobs = Vec::new();
+        for run in 1..=runs(1) {
+            for motion in MOTIONS {
+                for &density in densities {
+                    jobs.push(overlay(case(run, motion, FEW_FLOODS), protocol, density)?);
+                }
+            }
+        }
+        simulate(options, protocol, jobs)
+    };
+    report::against_built_in(&ours, &few(BUILT_IN, &[50])?, &options.out)?;
+    report::over_aodv(&few(AODV, &DENSITIES)?, &options.out)
+}
+
+/// The program's defaults are the paper's static scenario.
+fn case(quick: bool, run: u32, (name, motion): Motion, floods: u32) -> Job {
+    let job = Job::new(run).label("motion", name);
+    let job = if quick {
+        let small = job.flag("nodes", 20).flag("width", 900).flag("height", 300);
+        small.flag("warmup", 15).flag("duration", 20)
+    } else {
+        job.flag("warmup", 30).flag("duration", 30 + floods)
+    };
+    let Some([least, greatest, pause]) = motion else {
+        return job;
+    };
+    job.flag("mobility", "random-waypoint")
+        .flag("speedMin", least)
+        .flag("speedMax", greatest)
+        .flag("pauseMax", pause)
+}
+
+fn overlay(case: Job, protocol: &str, density: u32) -> Result<Job> {
+    let job = case.protocol(presets::find(protocol)?);
+    Ok(job.sweep("density", density))
+}
+
+/// Plain flooding needs no routing, and AODV without Hellos or unicasts sends nothing.
+fn plain(case: Job) -> Result<Job> {
+    let job = overlay(case, AODV, 100)?.attribute("EnableHello", false);
+    Ok(job.flag("flooding", "plain").label(PROTOCOL, PLAIN))
+}
+
+fn simulate(options: &Options, protocol: &str, jobs: Vec<Job>) -> Result<Results> {
+    let mut campaign = Campaign::new(format!("Flooding on an OTC overlay over {protocol}"))
+        .program("rustmanet-otc-experiment")
+        .measures([
+            ("delivery_ratio", "Delivery ratio"),
+            ("stretch", "Path stretch"),
+            ("diffusion_ms", "Diffusion time (ms)"),
+            ("packets.data", "Data packets for each flood and node"),
+            ("bytes.otc", "OTC's bytes for each flood and node"),
+        ]);
+    jobs.into_iter().for_each(|job| campaign.add(job));
+    campaign.run(&options.out.join(protocol), options.jobs)
+}
