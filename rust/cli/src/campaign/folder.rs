@@ -187,9 +187,16 @@ impl Folder {
 
     /// Stores one job apart, so that a worker need not read the whole campaign.
     pub(super) fn store_job(&self, key: &str, program: &str, job: &Job) -> Result<()> {
-        let contents = serde_json::json!({"program": program, "job": job});
+        let contents = versioned(&serde_json::json!({"program": program, "job": job}))?;
         let path = self.0.join(format!("jobs/{key}.json"));
-        output::write(&path, versioned(&contents)?)
+        // A worker may be reading it.
+        if fs::read_to_string(&path).is_ok_and(|stored| stored == contents) {
+            return Ok(());
+        }
+        // Waiting for the disk each time would take minutes, and another export mends the file.
+        fs::create_dir_all(self.0.join("jobs"))
+            .and_then(|()| fs::write(&path, contents))
+            .with_context(|| format!("cannot write {}", path.display()))
     }
 
     /// The program and the job that [`Self::store_job`] stored.

@@ -1,7 +1,9 @@
 //! Running the jobs that have no result yet.
 
 use std::collections::BTreeSet;
+use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
 use std::process::Output;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -20,6 +22,7 @@ use crate::{output, report, shell};
 
 const TICK: Duration = Duration::from_millis(500);
 const LOG_LINES_SHOWN: usize = 8;
+const PROBE_BYTES: usize = 64 * 1024;
 
 /// A job with the key of its result.
 pub(super) type Task<'a> = (String, &'a Job);
@@ -143,6 +146,10 @@ impl Runner<'_> {
             Ok(output) => output,
             Err(cause) => return self.log_crash(key, job, &cause, &ran),
         };
+        // Another run may have filled the disk, and freed it again.
+        if staging.is_some() && self.abandoned.load(SeqCst) {
+            return Ok(End::Stopped);
+        }
         let files = staging.map(|staging| self.keep_files(key, job, &staging));
         let stored = Stored {
             version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -170,18 +177,31 @@ impl Runner<'_> {
     }
 
     fn keep_files(&self, key: &str, job: &Job, staging: &TempDir) -> Result<String> {
-        let name = || {
-            let (labels, build) = (report::slug(&job.labels.to_string()), self.program.build());
+        let build = self.program.build();
+        let earlier = self.folder.record(key, build, job).and_then(|r| r.files);
+        let name = earlier.clone().unwrap_or_else(|| {
+            let labels = report::slug(&job.labels.to_string());
             format!("captures/{labels}-run-{}-{key:.8}{build:.4}", job.run)
-        };
-        let earlier = self.folder.record(key, self.program.build(), job);
-        let name = earlier.and_then(|r| r.files.clone()).unwrap_or_else(name);
+        });
         let place = self.folder.path().join(&name);
-        if !place.exists() {
-            fs::create_dir_all(self.folder.path().join("captures"))
-                .and_then(|()| fs::rename(staging, &place))
-                .with_context(|| format!("cannot write {}", place.display()))?;
-        }
+        let keep = || -> io::Result<()> {
+            // ns-3 ignores failed writes, so a disk that is full now has cut the files short.
+            if let Err(error) = probe_for_space(staging.path()) {
+                // Before the staging folder goes, which would hide the same from other runs.
+                self.abandoned.store(true, SeqCst);
+                return Err(error);
+            }
+            if place.exists() {
+                if earlier.is_some() {
+                    return Ok(());
+                }
+                // Its run never got as far as a result.
+                fs::remove_dir_all(&place)?;
+            }
+            fs::create_dir_all(self.folder.path().join("captures"))?;
+            fs::rename(staging, &place)
+        };
+        keep().with_context(|| format!("cannot write {}", place.display()))?;
         Ok(name)
     }
 
@@ -201,6 +221,12 @@ impl Runner<'_> {
         let message = format!("{head}{last}\nlog: {}", path.display());
         Ok(End::Crashed(message.replace('\n', "\n  ")))
     }
+}
+
+fn probe_for_space(folder: &Path) -> io::Result<()> {
+    let mut probe = tempfile::tempfile_in(folder)?;
+    probe.write_all(&[1; PROBE_BYTES])?;
+    probe.sync_all()
 }
 
 /// The program's JSON object, or why there is none.

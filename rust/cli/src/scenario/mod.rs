@@ -9,7 +9,7 @@ mod sweep;
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use item::{Item, Value};
 use keys::{KEYS, Kind, MODEL, TRACE};
 use protocol::Protocol;
@@ -74,6 +74,7 @@ impl Scenario {
         if let Some(path) = file {
             // A code page in a comment does no harm. In a value it is refused later.
             let source = text::read_lossy(path, MAX_MEGABYTES)?;
+            ensure!(!source.trim().is_empty(), "{} is empty", path.display());
             scenario.read_file(&Item::from_file(&source, &path.display().to_string())?)?;
             scenario.find_traces(path.parent().unwrap_or(Path::new("")));
             scenario.source = Some(source);
@@ -234,7 +235,9 @@ impl Scenario {
         let choose = |name: &Item| {
             let label = name.word("a protocol's name")?;
             let known = self.protocols.iter().find(|p| p.label == label);
-            known.cloned().map_or_else(|| Protocol::named(name), Ok)
+            let mut protocol = known.cloned().map_or_else(|| Protocol::named(name), Ok)?;
+            protocol.at.clone_from(&name.at);
+            Ok(protocol)
         };
         let chosen: Vec<Protocol> = names.members().iter().map(choose).collect::<Result<_>>()?;
         if chosen.is_empty() {

@@ -188,6 +188,25 @@ fn captures_are_kept_and_made_again_when_deleted() {
 }
 
 #[test]
+fn captures_that_may_be_cut_short_are_never_kept() {
+    let bench = Bench::fake();
+    let command = "compare --protocols olsr --runs 1 --pcap --out out";
+    // There is room for a result, and none to spare.
+    let limited = format!(r#"trap '' XFSZ; ulimit -f 16; exec "$0" {command}"#);
+    bench
+        .shell(&limited)
+        .failed_with("cannot write out/captures/");
+    assert!(results(&bench).is_empty() && bench.files("out/captures").is_empty());
+
+    bench.run(command).succeeded();
+    let capture = bench.files("out/captures")[0].join("node-0-0.pcap");
+    fs::write(&capture, "cap").unwrap();
+    fs::remove_dir_all(bench.path("out/runs")).unwrap();
+    bench.run(command).succeeded();
+    assert_eq!(fs::read_to_string(capture).unwrap(), "capture\n");
+}
+
+#[test]
 fn a_users_own_files_are_not_replaced() {
     let bench = Bench::fake();
     bench.write("out/results.csv", "mine");

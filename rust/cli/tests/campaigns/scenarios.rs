@@ -132,6 +132,8 @@ fn a_bad_file_gets_one_message_with_its_line() {
         let ran = ran.failed_with(&format!("error: s.toml:{message}"));
         assert_eq!(ran.stderr.lines().count(), 1, "{}", ran.stderr);
     }
+    bench.write("s.toml", "");
+    bench.run("compare s.toml").failed_with("s.toml is empty");
     assert!(!bench.path("results").exists());
 }
 
