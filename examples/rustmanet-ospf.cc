@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 
 // OSPF for IPv4 on a grid of twelve radios, each in reach of the nearest ones. Ten UDP packets go
-// from corner to corner. Try --variant=Slot or Full, and --pcap=ospf to look at the packets.
+// from corner to corner. Try --variant=Slot, Mdr or Full, and --pcap=ospf to look at the packets.
 //
 //   n0 ~ n1 ~ n2  ~ n3
 //   n4 ~ n5 ~ n6  ~ n7
@@ -40,7 +40,7 @@ main(int argc, char* argv[])
     std::string variant = "Mpr";
     std::string pcap;
     CommandLine cmd(__FILE__);
-    cmd.AddValue("variant", "Mpr, Slot or Full", variant);
+    cmd.AddValue("variant", "Mpr, Slot, Mdr or Full", variant);
     cmd.AddValue("pcap", "The prefix of capture files to write", pcap);
     cmd.Parse(argc, argv);
     GlobalValue::Bind("ChecksumEnabled", BooleanValue(true)); // OSPF's own are always on.

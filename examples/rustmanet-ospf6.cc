@@ -40,7 +40,7 @@ main(int argc, char* argv[])
     std::string variant = "Mpr";
     std::string pcap;
     CommandLine cmd(__FILE__);
-    cmd.AddValue("variant", "Mpr, Slot or Full", variant);
+    cmd.AddValue("variant", "Mpr, Slot, Mdr or Full", variant);
     cmd.AddValue("pcap", "The prefix of capture files to write", pcap);
     cmd.Parse(argc, argv);
     GlobalValue::Bind("ChecksumEnabled", BooleanValue(true)); // OSPF's own are always on.

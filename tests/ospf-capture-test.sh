@@ -17,13 +17,16 @@ if ! command -v tshark >/dev/null || ! command -v mergecap >/dev/null; then
     exit 77
 fi
 
-for variant in Mpr Slot Full; do
+for variant in Mpr Slot Mdr Full; do
     "$bin/rustmanet-ospf" --variant=$variant --pcap="v4-$variant" >/dev/null
     "$bin/rustmanet-ospf6" --variant=$variant --pcap="v6-$variant" >/dev/null
 done
 # Unequal costs give the TLVs their long forms.
 "$bin/rustmanet-scenario" --protocol=ospf --attributes='Variant=Slot;LinkCost=Etx' --radio=lossy \
     --nodes=8 --width=250 --height=250 --warmup=10 --duration=20 --packetRate=1 --pcap=v4-Etx >/dev/null
+# No MDR-Metric TLV here: tshark does not skip the padding that RFC 5614 leaves out of its Length.
+"$bin/rustmanet-scenario" --protocol=ospf --attributes='Variant=Mdr;2HopRefresh=3' \
+    --nodes=8 --width=250 --height=250 --warmup=10 --duration=20 --packetRate=1 --pcap=v4-Differential >/dev/null
 
 for version in 4 6; do
     mergecap -w all.pcapng v$version-*-[35]-*.pcap

@@ -26,7 +26,7 @@ OspfRouter<Routing>::AddAttributes(TypeId tid)
 {
     return tid
         .AddAttribute("Variant",
-                      "The behaviour on MANET interfaces: Mpr, Slot or Full.",
+                      "The behaviour on MANET interfaces: Mpr, Slot, Mdr or Full.",
                       StringValue("Mpr"),
                       Driver::MakeSettingAccessor("Variant"),
                       MakeStringChecker())
@@ -110,6 +110,31 @@ OspfRouter<Routing>::AddAttributes(TypeId tid)
                       BooleanValue(false),
                       Driver::MakeSettingAccessor("LinkLayerFeedback"),
                       MakeBooleanChecker())
+        .AddAttribute("AdjConnectivity",
+                      "The adjacencies of Mdr: 1 connected, 2 biconnected, 0 all.",
+                      UintegerValue(1),
+                      Driver::MakeSettingAccessor("AdjConnectivity"),
+                      MakeUintegerChecker<uint32_t>())
+        .AddAttribute("LSAFullness",
+                      "What Mdr advertises: 0 the backbone, 1 shortest paths, up to 4 all links.",
+                      UintegerValue(1),
+                      Driver::MakeSettingAccessor("LSAFullness"),
+                      MakeUintegerChecker<uint32_t>())
+        .AddAttribute("MDRConstraint",
+                      "The most hops between neighbours that let a router not be an MDR.",
+                      UintegerValue(3),
+                      Driver::MakeSettingAccessor("MDRConstraint"),
+                      MakeUintegerChecker<uint32_t>())
+        .AddAttribute("BackupWaitInterval",
+                      "How long a Backup MDR waits before it decides whether to flood.",
+                      TimeValue(MilliSeconds(500)),
+                      Driver::MakeSettingAccessor("BackupWaitInterval"),
+                      MakeTimeChecker())
+        .AddAttribute("2HopRefresh",
+                      "One in so many Hellos of Mdr is full, and the others are differential.",
+                      UintegerValue(1),
+                      Driver::MakeSettingAccessor("2HopRefresh"),
+                      MakeUintegerChecker<uint32_t>())
         .AddAttribute("DistanceUnit",
                       "The metres that add 1 to a link's cost when LinkCost is Distance.",
                       DoubleValue(1),

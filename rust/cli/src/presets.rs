@@ -20,6 +20,7 @@ const PRESETS: &[Preset] = &[
     Preset { name: "olsr-coop", family: "olsr", attributes: &[("MprSelection", "Cooperative")] },
     Preset { name: "ospf-mpr", family: "ospf", attributes: &[] },
     Preset { name: "ospf-slot", family: "ospf", attributes: &[("Variant", "Slot")] },
+    Preset { name: "ospf-mdr", family: "ospf", attributes: &[("Variant", "Mdr"), ("RxmtInterval", "7s"), ("AckInterval", "1s")] },
     Preset { name: "ospf-full", family: "ospf", attributes: &[("Variant", "Full")] },
     Preset { name: "ns3-olsr", family: "ns3-olsr", attributes: &[] },
     Preset { name: "ns3-aodv", family: "ns3-aodv", attributes: &[] },
