@@ -4,6 +4,7 @@ mod otc;
 mod path_mpr;
 mod scatter;
 mod signatures;
+mod slot_ospf;
 mod slot_theory;
 mod tc_senders;
 
@@ -18,6 +19,7 @@ type Experiment = (&'static str, &'static str, fn(&Options) -> Result<()>);
 
 #[rustfmt::skip]
 const EXPERIMENTS: &[Experiment] = &[
+    ("slot-ospf", "SLOT-OSPF against OSPF-MPR and OSPF-MDR as the network grows", slot_ospf::run),
     ("slot-theory", "SLOT's link density and change rate, beside its theory", slot_theory::run),
     ("path-mpr", "Routes by RFC 5449's Path MPRs and by the corrected ones", path_mpr::run),
     ("signatures", "The cost of OLSR's signature exchange, and how fast it repairs a network", signatures::run),

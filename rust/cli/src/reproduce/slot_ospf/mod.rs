@@ -1,0 +1,100 @@
+//! SLOT-OSPF against RFC 5449 and RFC 5614 in ns-3 (Baccelli, Cordero and Jacquet, §VII-C).
+
+mod claims;
+mod figures;
+mod motion;
+
+use anyhow::Result;
+
+use super::Options;
+use crate::campaign::{Campaign, Job};
+use crate::stats::Estimate;
+use crate::{output, presets};
+
+const SLOT: &str = "ospf-slot";
+const MPR: &str = "ospf-mpr";
+const MDR: &str = "ospf-mdr";
+const BUILT_IN: &str = "ns3-olsr";
+const PROTOCOLS: [&str; 4] = [SLOT, MPR, MDR, BUILT_IN];
+
+const NODES: &str = "nodes";
+
+/// The radio model and the broadcast rate in Mb/s, which the paper leaves open. The first is the
+/// main one: the paper's channel is lossy, and its estimate of the load ends at 2 Mb/s.
+const SETTINGS: [(&str, u32); 4] = [("lossy", 2), ("lossy", 11), ("disk", 2), ("disk", 11)];
+
+/// How large an experiment is.
+struct Scale {
+    runs: u32,
+    sizes: &'static [usize],
+    warmup: u32,
+    window: u32,
+    /// Data packets a second.
+    packet_rate: u32,
+}
+
+/// The motion needs no warm-up. The protocols need theirs to build the first databases.
+const FULL: Scale = Scale {
+    runs: 20,
+    sizes: &[20, 35, 50, 75, 100],
+    warmup: 30,
+    window: 40,
+    packet_rate: 85,
+};
+
+const QUICK: Scale = Scale {
+    runs: 2,
+    sizes: &[10, 20],
+    warmup: 20,
+    window: 10,
+    packet_rate: 10,
+};
+
+pub fn run(options: &Options) -> Result<()> {
+    let scale = if options.quick { &QUICK } else { &FULL };
+    let runs = options.runs.unwrap_or(scale.runs);
+    for (radio, rate) in SETTINGS {
+        let title = format!("{radio} channel, broadcasts at {rate} Mb/s");
+        let mut campaign = Campaign::new(format!("SLOT-OSPF: {title}"))
+            .measures(figures::MEASURES.map(|measure| (measure.key, measure.title)))
+            .baseline(MPR);
+        for run in 1..=runs {
+            for &nodes in scale.sizes {
+                for protocol in PROTOCOLS {
+                    let job = job(protocol, nodes, run, scale)?;
+                    campaign.add(job.flag("radio", radio).flag("broadcastRate", rate));
+                }
+            }
+        }
+        let out = options.out.join(format!("{radio}-{rate}"));
+        let results = campaign.run(&out.join("campaign"), options.jobs)?;
+        output::print(format_args!("The {title}\n\n"))?;
+        figures::report(&results, &title, scale.window, &out)?;
+        claims::report(&results, &out)?;
+    }
+    Ok(())
+}
+
+/// The paper's tables II and III. The timers that are not set here have those values by default.
+fn job(protocol: &str, nodes: usize, run: u32, scale: &Scale) -> Result<Job> {
+    let job = Job::new(run).protocol(presets::find(protocol)?);
+    let job = match protocol {
+        MPR => job.attribute("AdjacencyPersistency", false),
+        MDR => job.attribute("RxmtInterval", "5s"),
+        _ => job,
+    };
+    let duration = scale.warmup + scale.window;
+    Ok(job
+        .sweep(NODES, nodes)
+        .flag("mobility", "waypoints")
+        .input("waypointFile", motion::waypoint_file(nodes, run, duration))
+        .flag("range", 150)
+        .flag("packetSize", 1472)
+        .flag("packetRate", scale.packet_rate)
+        .flag("warmup", scale.warmup)
+        .flag("duration", duration))
+}
+
+fn cell(estimate: Option<Estimate>) -> String {
+    estimate.map_or_else(|| "-".to_owned(), |estimate| estimate.to_string())
+}
