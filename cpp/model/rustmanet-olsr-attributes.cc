@@ -175,7 +175,7 @@ OlsrRoutingProtocol::GetTypeId()
                           MakeSettingAccessor("SpreadRepairs"),
                           MakeBooleanChecker())
             .AddAttribute("ReliableTcs",
-                          "Whether a node makes sure that its neighbours have each new TC.",
+                          "Whether a node names each new TC, for neighbours that missed it to ask.",
                           BooleanValue(false),
                           MakeSettingAccessor("ReliableTcs"),
                           MakeBooleanChecker())

@@ -40,7 +40,7 @@ pub struct Config {
     pub mid_hold_time: Duration,
     /// The validity of an HNA message. Zero: three intervals.
     pub hna_hold_time: Duration,
-    /// For how long a message is known as a duplicate. Zero: 30 seconds.
+    /// For how long a message is known as a duplicate. Zero: 30 seconds, or four jitters if longer.
     pub dup_hold_time: Duration,
     /// The largest jitter. Zero: a quarter of the Hello interval.
     pub max_jitter: Duration,
@@ -80,7 +80,7 @@ pub struct Config {
     pub exchange_interval: Duration,
     /// Whether repaired records travel on in TC-D messages.
     pub spread_repairs: bool,
-    /// Whether a node makes sure that its neighbours have each new TC that it transmits.
+    /// Whether a node names each new TC that it transmits, for neighbours that missed it to ask.
     pub reliable_tcs: bool,
 }
 
@@ -130,10 +130,10 @@ impl Config {
         derive(&mut self.max_jitter, self.hello_interval / 4);
         check_seconds("TcMinInterval", self.tc_min_interval, 0.0..=MAX_SECONDS)?;
         derive(&mut self.tc_min_interval, self.hello_interval);
-        derive(&mut self.dup_hold_time, Duration::from_secs(30));
         // A message that is forgotten before its copies come back is flooded again and again.
-        let echo = 4.0 * self.max_jitter.as_secs_f64();
-        let shortest = echo.clamp(1.0, 30.0);
+        let echo = 4 * self.max_jitter;
+        derive(&mut self.dup_hold_time, echo.max(Duration::from_secs(30)));
+        let shortest = echo.as_secs_f64().max(1.0);
         check_seconds("DupHoldTime", self.dup_hold_time, shortest..=MAX_SECONDS)?;
         check_range("Willingness", self.willingness, 0..=7)?;
         check_range("TcRedundancy", self.tc_redundancy, 0..=2)?;

@@ -77,9 +77,15 @@ impl Protocol for Olsr {
     type Event = Event;
 
     fn new(config: Config, seed: u64, _now: Time) -> Result<Self, ConfigError> {
+        let mut random = Random::new(seed);
+        let advertisement = if config.signatures {
+            Advertisement::with_random_ansn(&mut random)
+        } else {
+            Advertisement::default()
+        };
         Ok(Self {
             config: config.resolve()?,
-            random: Random::new(seed),
+            random,
             interfaces: Interfaces::default(),
             own_networks: BTreeSet::new(),
             neighborhood: Neighborhood::new(),
@@ -88,7 +94,7 @@ impl Protocol for Olsr {
             associations: Associations::default(),
             duplicates: DuplicateSet::default(),
             mprs: Mprs::default(),
-            advertisement: Advertisement::default(),
+            advertisement,
             timers: Timers::STOPPED,
             outbox: Outbox::new(PORT),
             signatures: Signatures::new(),

@@ -7,7 +7,7 @@ use rustmanet_graph::WILL_NEVER;
 
 use super::topology::Stamp;
 use super::{Olsr, wire};
-use crate::Time;
+use crate::{Random, Time};
 
 /// What the node's last TC said.
 #[derive(Debug, Default)]
@@ -21,6 +21,15 @@ pub(super) struct Advertisement {
 }
 
 impl Advertisement {
+    /// Signatures cannot tell two TCs with one ANSN apart, so a node that restarts must not repeat
+    /// its old ones. The start is far from the wraparound, which ns-3's OLSR does not handle.
+    pub fn with_random_ansn(random: &mut Random) -> Self {
+        Self {
+            ansn: random.bits() as u16 / 4,
+            ..Self::default()
+        }
+    }
+
     /// Forgets a triggered TC that will not be sent after all.
     pub fn cancel_trigger(&mut self) {
         self.next_trigger = Time::ZERO;

@@ -70,6 +70,21 @@ fn a_duplicate_is_forgotten_after_its_hold_time() {
 }
 
 #[test]
+fn a_long_jitter_lengthens_the_hold_time() {
+    let mut net = node_with_neighbors(&with(|config| config.hello_interval = secs(120.0)));
+    for _ in 0..2 {
+        let selecting = hello(1, &[(MPR, &[0])]);
+        hear(
+            &mut net,
+            1,
+            &[selecting, message(UNKNOWN, 9, 5, 1, &[])].concat(),
+        );
+        net.run_secs(60);
+    }
+    assert_eq!(forwarded(&mut net), 1);
+}
+
+#[test]
 fn a_flood_reaches_everyone_through_few_relays() {
     let topology = Topology::random_connected(40, 0.4, 7);
     let mut net = settled(&topology, &Config::default(), 7);

@@ -106,11 +106,17 @@ fn a_later_tc_that_comes_in_parts_refreshes_them_all() {
 fn only_records_in_the_age_interval_and_not_about_to_expire_are_sent() {
     let mut net = quiet_node();
     repair(&mut net, &record(9, 5, 7, 10));
-    ask_for_all(&mut net, [0, 0, 1, 63]);
-    ask_for_all(&mut net, [1, 65, 255, 255]);
-    net.run_secs(6);
-    ask_for_all(&mut net, ALL_AGES);
-    assert!(said(&net, REPAIR).is_empty());
+    hear(&mut net, 1, &tc(8, 0, 1, &[10]));
+    let mut sole_originator = |wait, ages| {
+        net.run_secs(wait);
+        ask_for_all(&mut net, ages);
+        let body = said(&net, REPAIR).pop().unwrap();
+        assert_eq!(body.len(), 16 + 18);
+        usize::from(body[19]) - 1
+    };
+    assert_eq!(sole_originator(0, [0, 0, 1, 63]), 8);
+    assert_eq!(sole_originator(0, [1, 64, 255, 255]), 9);
+    assert_eq!(sole_originator(6, ALL_AGES), 8);
 }
 
 #[test]
@@ -195,6 +201,93 @@ fn of_two_differing_neighbours_the_mpr_is_asked() {
         net.run_secs(10);
         let dbx = said(&net, DBX);
         assert_eq!((dbx.len(), &dbx[0][..4]), (1, &ip(2).octets()[..]));
+    }
+}
+
+/// The addressees of the dbx signatures that node 0 has sent.
+fn asked(net: &Net) -> Vec<usize> {
+    let bodies = said(net, DBX).into_iter();
+    bodies.map(|body| usize::from(body[3]) - 1).collect()
+}
+
+#[test]
+fn each_missed_tc_is_requested_once_from_a_neighbour_that_named_it() {
+    let mut net = quiet_node();
+    let unscoped = [0, 0, 255, 255, 0, 0, 0, 0, 0, 0, 0, 0, 255];
+    for (relay, originator) in [(1, 8), (2, 8), (2, 9)] {
+        let host = ip(originator).octets();
+        let naming = [&unscoped[..], &host, &[32], &[1; 12], &[0, 1, 0, 1]];
+        say(&mut net, relay, INFO, &naming);
+    }
+    net.run_secs(1);
+    assert_eq!(asked(&net), [1, 2]);
+}
+
+#[test]
+fn a_tc_is_named_only_after_it_has_left() {
+    let mut config = rare_tcs();
+    config.reliable_tcs = true;
+    let mut net = lone_node(&config);
+    for originator in 10..90 {
+        hear(
+            &mut net,
+            1,
+            &[hello(1, &[(MPR, &[0])]), tc(originator, 0, 1, &[])].concat(),
+        );
+        net.run_for(secs(0.2));
+    }
+    let (mut transmitted, mut named) = (Vec::new(), 0);
+    for sent in &net.sent {
+        for message in Packet::parse(&sent.packet.payload).unwrap().messages() {
+            match message.header.kind {
+                2 => transmitted.push(message.header.originator.octets()),
+                INFO if message.body[12] == 255 => {
+                    for part in message.body[13..].chunks(21) {
+                        assert!(transmitted.contains(part.first_chunk().unwrap()));
+                        named += 1;
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    assert!(named > 70);
+}
+
+#[test]
+fn each_stranger_is_greeted_and_an_info_signature_follows() {
+    let mut net = lone_node(&rare_tcs());
+    net.run_secs(5);
+    net.sent.clear();
+    hear(&mut net, 1, &hello(1, &[(SYMMETRIC, &[0, 3])]));
+    hear(&mut net, 2, &hello(2, &[(SYMMETRIC, &[0])]));
+    hear(&mut net, 3, &hello(3, &[(SYMMETRIC, &[0, 1])]));
+    // Node 2 exchanges with a node that may be of another network.
+    say(&mut net, 2, REPAIR, &[&ip(40).octets(), &NO_CLAIM]);
+    net.run_for(secs(5.9));
+    assert_eq!((asked(&net), said(&net, INFO).len()), (vec![1, 2], 1));
+    net.run_for(secs(0.7));
+    assert_eq!(said(&net, INFO).len(), 2);
+}
+
+#[test]
+fn a_repair_is_spread_by_its_addressee_or_an_mpr_if_willing() {
+    let cases = [
+        (0, SYMMETRIC, 3, 1),
+        (7, SYMMETRIC, 3, 0),
+        (7, MPR, 3, 1),
+        (0, SYMMETRIC, 0, 0),
+    ];
+    for (addressee, code, willingness, tc_ds) in cases {
+        let mut config = rare_tcs();
+        config.willingness = willingness;
+        let mut net = lone_node(&config);
+        hear(&mut net, 1, &hello(1, &[(SYMMETRIC, &[0])]));
+        hear(&mut net, 2, &hello(2, &[(code, &[0])]));
+        let body = [&ip(addressee).octets()[..], &NO_CLAIM, &record(9, 5, 7, 10)];
+        say(&mut net, 1, REPAIR, &body);
+        net.run_secs(1);
+        assert_eq!(said(&net, TC_D).len(), tc_ds);
     }
 }
 

@@ -1,7 +1,5 @@
 //! The signature exchange in whole networks.
 
-use std::collections::BTreeSet;
-
 use rustmanet_protocols::olsr::wire::{Packet, TC};
 use rustmanet_protocols::olsr::{Config, PORT, SIGNATURE_PORT};
 use rustmanet_testnet::{Family, Network, Topology};
@@ -13,12 +11,14 @@ pub fn rare_tcs() -> Config {
     with(|config| (config.signatures, config.tc_interval) = (true, secs(1000.0)))
 }
 
+/// Whether every node knows the MPR selectors of every other.
 fn databases_agree(net: &Net) -> bool {
     let nodes = 0..net.node_count();
     nodes.clone().all(|originator| {
-        let others = nodes.clone().filter(|&node| node != originator);
-        let views: BTreeSet<_> = others.map(|it| advertised(net, it, originator)).collect();
-        views.len() == 1
+        let selectors = net.node(originator).mpr_selectors();
+        let truth: Vec<_> = selectors.iter().map(|tuple| tuple.address).collect();
+        let mut others = nodes.clone().filter(|&node| node != originator);
+        others.all(|node| advertised(net, node, originator) == truth)
     })
 }
 
@@ -175,41 +175,60 @@ fn a_node_that_has_left_is_forgotten_on_time_while_others_keep_joining() {
 }
 
 #[test]
-fn a_restarted_node_outbids_its_old_record() {
-    let mut net = settled(&Topology::chain(6), &rare_tcs(), 11);
-    for up in [false, true, false, true] {
-        net.set_up(0, up);
-        net.run_secs(12);
+fn a_node_that_restarts_with_other_neighbours_replaces_its_old_record() {
+    for seed in 0..8 {
+        let mut net = settled(&Topology::chain(6), &rare_tcs(), seed);
+        net.stop(1);
+        net.stop(0);
+        let newcomer = net.add_node(rare_tcs());
+        net.connect(newcomer, 1);
+        net.run_secs(SETTLE);
+        // Its first TCs leave before any exchange can tell it of the old ones.
+        net.set_filter(|sent, _| sent.packet.port == PORT);
+        net.start(1, rare_tcs());
+        net.run_secs(10);
+        net.set_filter(|_, _| true);
+        net.run_secs(25);
+        net.assert_shortest_routes();
     }
-    net.stop(1);
-    net.stop(0);
-    let newcomer = net.add_node(rare_tcs());
-    net.connect(newcomer, 1);
-    net.run_secs(SETTLE);
-    net.start(1, rare_tcs());
-    net.run_secs(20);
-    net.assert_shortest_routes();
 }
 
-#[test]
-fn constant_change_starts_no_more_exchanges_than_the_limit() {
-    let config = Config {
-        exchange_interval: secs(30.0),
-        ..rare_tcs()
-    };
-    let mut net: Net = Network::build(&Topology::chain(15), &config, Family::V4, 12);
+/// Two minutes in which links come and go, and a tenth of the packets are lost.
+fn churned(config: &Config) -> Net {
+    let mut net: Net = Network::build(&Topology::chain(15), config, Family::V4, 12);
     net.set_loss(0.1);
     let mut rng = fastrand::Rng::with_seed(12);
     for _ in 0..120 {
         let (a, b) = (rng.usize(..7), rng.usize(7..15));
-        match rng.bool() {
-            true => net.connect(a, b),
-            false => net.disconnect(a, b),
+        if rng.bool() {
+            net.connect(a, b);
+        } else {
+            net.disconnect(a, b);
         }
         net.run_secs(1);
     }
+    net
+}
+
+#[test]
+fn constant_change_starts_no_more_exchanges_than_the_limit() {
+    let net = churned(&Config {
+        exchange_interval: secs(30.0),
+        ..rare_tcs()
+    });
     assert!(total(&net, "exchanges_rate_limited") > 0);
     assert!((0..15).all(|node| net.counter(node, "exchanges_started") <= 4 + 120 / 30));
+}
+
+#[test]
+fn constant_change_costs_under_twice_the_bytes_of_plain_olsr() {
+    let [plain, signed] = [Config::default(), rare_tcs()].map(|config| {
+        let packets = churned(&config).sent.into_iter();
+        packets
+            .map(|it| 28 + it.packet.payload.len())
+            .sum::<usize>()
+    });
+    assert!(signed < 2 * plain, "{signed} against {plain}");
 }
 
 #[test]

@@ -82,8 +82,14 @@ impl Olsr {
 
     /// Drops the plans that concern two nodes whose exchange was just heard.
     pub(super) fn leave_to_others(&mut self, busy: [Ipv4Addr; 2]) {
+        let is_near = |&main: &Ipv4Addr| {
+            self.interfaces.is_own(main) || self.neighborhood.symmetric(main).is_some()
+        };
         let agenda = &mut self.signatures.agenda;
-        agenda.greeting.cancel_if(|peer| busy.contains(&peer.main));
+        // A distant node may belong to another network, and its exchange then tells nothing of ours.
+        if busy.iter().all(is_near) {
+            agenda.greetings.retain(|peer| !busy.contains(&peer.main));
+        }
         (agenda.suspicion).cancel_if(|it| busy.contains(&it.peer.main));
     }
 
@@ -120,9 +126,11 @@ impl Olsr {
         {
             let (interface, due) = (link.interface, self.jittered(now));
             let agenda = &mut self.signatures.agenda;
-            agenda.greeting.set(due, Peer { main, interface });
+            agenda.greetings.push(due, Peer { main, interface });
             // By then both sides have chosen MPRs, and the TCs that follow may have missed some.
-            agenda.info.set(due + 3 * self.config.hello_interval, ());
+            let adapted = due + 3 * self.config.hello_interval;
+            agenda.follow_up.set(adapted, ());
+            agenda.follow_up.postpone(adapted);
         }
     }
 

@@ -36,12 +36,14 @@ struct Peer {
 #[derive(Debug, Default)]
 struct Agenda {
     info: Pending<()>,
-    /// A new neighbour that may bring a network of its own.
-    greeting: Pending<Peer>,
+    /// One more info signature, once the network has adapted to a new neighbour.
+    follow_up: Pending<()>,
+    /// New neighbours that may each bring a network of their own.
+    greetings: Pending<Vec<Peer>>,
     /// The best neighbour whose periodic signature differed.
     suspicion: Pending<Suspicion>,
-    /// A neighbour that has named a TC which this node missed.
-    request: Pending<Suspicion>,
+    /// Neighbours that have named TCs which this node missed.
+    requests: Pending<Vec<Suspicion>>,
     /// The originators of repaired records, to pass on in a TC-D.
     to_spread: Pending<BTreeSet<Ipv4Addr>>,
     /// The originators of new TCs that this node has transmitted.
@@ -69,9 +71,10 @@ impl Signatures {
     pub fn deadline(&self) -> Time {
         let agenda = &self.agenda;
         (agenda.info.deadline())
-            .min(agenda.greeting.deadline())
+            .min(agenda.follow_up.deadline())
+            .min(agenda.greetings.deadline())
             .min(agenda.suspicion.deadline())
-            .min(agenda.request.deadline())
+            .min(agenda.requests.deadline())
             .min(agenda.to_spread.deadline())
             .min(agenda.to_confirm.deadline())
     }
@@ -93,19 +96,32 @@ impl Olsr {
         if let Some(originators) = self.signatures.agenda.to_spread.take_due(now) {
             self.send_tc_d(now, &originators);
         }
+        // A TC is named only once it has left.
+        if self.outbox.deadline() != Time::NEVER {
+            self.signatures
+                .agenda
+                .to_confirm
+                .postpone(self.outbox.deadline());
+        }
         if let Some(originators) = self.signatures.agenda.to_confirm.take_due(now) {
             self.send_confirmation(now, &originators);
         }
-        if let Some(suspicion) = self.signatures.agenda.request.take_due(now) {
-            self.request_missed_tcs(now, &suspicion);
+        if let Some(namings) = self.signatures.agenda.requests.take_due(now) {
+            self.request_missed_tcs(now, &namings);
         }
-        if let Some(peer) = self.signatures.agenda.greeting.take_due(now) {
-            self.greet(now, peer);
+        if let Some(peers) = self.signatures.agenda.greetings.take_due(now) {
+            peers.into_iter().for_each(|peer| self.greet(now, peer));
         }
         if let Some(suspicion) = self.signatures.agenda.suspicion.take_due(now) {
             self.start_exchange(now, &suspicion);
         }
-        if self.signatures.agenda.info.take_due(now).is_some() {
+        let agenda = &mut self.signatures.agenda;
+        if agenda
+            .info
+            .take_due(now)
+            .or(agenda.follow_up.take_due(now))
+            .is_some()
+        {
             self.send_info(now);
         }
         self.signatures.outbox.flush(now, &self.interfaces);
@@ -147,7 +163,7 @@ impl Olsr {
             Body::Info(signature) => self.check_info(now, peer, signature),
             Body::Dbx(_, signature) if is_for_me => self.answer_dbx(now, peer, &signature),
             Body::Repair(_, claim, records) => {
-                self.take_repair(now, peer, &records);
+                self.take_repair(now, peer, &records, is_for_me);
                 if let Some(claim) = claim.filter(|_| is_for_me) {
                     self.answer_claim(now, peer, &claim, &records);
                 }

@@ -28,12 +28,36 @@ impl<T> Pending<T> {
         self.0 = Some((due.min(self.deadline()), work));
     }
 
+    pub fn postpone(&mut self, due: Time) {
+        if let Some(pending) = &mut self.0 {
+            pending.0 = pending.0.max(due);
+        }
+    }
+
     pub fn take_due(&mut self, now: Time) -> Option<T> {
         Some(self.0.take_if(|pending| pending.0 <= now)?.1)
     }
 
     pub fn cancel_if(&mut self, is_moot: impl FnOnce(&T) -> bool) {
         self.0.take_if(|pending| is_moot(&pending.1));
+    }
+}
+
+impl<T> Pending<Vec<T>> {
+    const CAPACITY: usize = 8;
+
+    /// Joins the batch if it has room. `due` starts one if there is none.
+    pub fn push(&mut self, due: Time, work: T) {
+        let (_, batch) = self.0.get_or_insert((due, Vec::new()));
+        if batch.len() < Self::CAPACITY {
+            batch.push(work);
+        }
+    }
+
+    pub fn retain(&mut self, stays: impl FnMut(&T) -> bool) {
+        if let Some((_, batch)) = &mut self.0 {
+            batch.retain(stays);
+        }
     }
 }
 

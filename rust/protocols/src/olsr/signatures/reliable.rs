@@ -43,21 +43,23 @@ impl Olsr {
         }
     }
 
-    pub(super) fn note_missed_tcs(&mut self, now: Time, suspicion: Suspicion) {
-        if self.signatures.agenda.request.get().is_none() {
-            let due = self.jittered(now);
-            self.signatures.agenda.request.set(due, suspicion);
-        }
+    pub(super) fn note_missed_tcs(&mut self, now: Time, naming: Suspicion) {
+        let due = self.jittered(now);
+        self.signatures.agenda.requests.push(due, naming);
     }
 
-    /// Another neighbour may have asked first, and the answer to that has then been heard here.
-    pub(super) fn request_missed_tcs(&mut self, now: Time, suspicion: &Suspicion) {
-        let (database, regions) = self.second_look(now, suspicion);
-        if !regions.is_empty() && self.may_answer(now) {
-            let signature = database.describe_only(regions.iter().filter_map(|it| it.prefix));
-            let peer = suspicion.peer;
-            self.send_signature_message(now, Some(peer), &Body::Dbx(peer.main, signature));
-            self.count_answer(now);
+    /// Asks for each TC once. Another neighbour may have asked first, and its answer been heard here.
+    pub(super) fn request_missed_tcs(&mut self, now: Time, namings: &[Suspicion]) {
+        let mut requested = BTreeSet::new();
+        for naming in namings {
+            let (database, regions) = self.second_look(now, naming);
+            let missed = regions.iter().filter_map(|region| region.prefix);
+            let signature = database.describe_only(missed.filter(|&it| requested.insert(it)));
+            if !signature.parts.is_empty() && self.may_answer(now) {
+                let peer = naming.peer;
+                self.send_signature_message(now, Some(peer), &Body::Dbx(peer.main, signature));
+                self.count_answer(now);
+            }
         }
     }
 }

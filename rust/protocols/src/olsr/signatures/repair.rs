@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 use std::net::Ipv4Addr;
 use std::ops::RangeInclusive;
 
+use rustmanet_graph::WILL_NEVER;
+
 use super::Peer;
 use super::database::{Database, next_address};
 use super::wire::{Body, Claim, PREAMBLE_SIZE, RECORD_HEADER_SIZE, Record, Signature};
@@ -73,13 +75,26 @@ impl Olsr {
     }
 
     /// News in a repair starts a TC-D, unless all this node's neighbours have heard the repair too.
-    pub(super) fn take_repair(&mut self, now: Time, peer: Peer, records: &[Record]) {
+    /// A node that only overhears it does so only if it is someone's MPR.
+    pub(super) fn take_repair(
+        &mut self,
+        now: Time,
+        peer: Peer,
+        records: &[Record],
+        is_for_me: bool,
+    ) {
         let sender = self.neighborhood.neighbors().get(&peer.main);
         let has_heard =
             |main| main == peer.main || sender.is_some_and(|it| it.two_hop.contains(main));
         let mut neighbors = self.neighborhood.neighbors().iter();
         let spread = neighbors.any(|(&main, record)| record.symmetric && !has_heard(main));
-        self.install(now, records, spread);
+        let is_mpr = self
+            .neighborhood
+            .neighbors()
+            .values()
+            .any(|it| it.is_selector());
+        let is_willing = self.config.willingness != WILL_NEVER.into();
+        self.install(now, records, spread && is_willing && (is_for_me || is_mpr));
     }
 
     /// News in a TC-D goes on by the MPR rule.
