@@ -4,8 +4,8 @@ cmake_minimum_required(VERSION 3.16)
 if(COMMAND build_lib)
   # ns-3 reads this very file for the names of the modules that it has to enable.
   set(rustmanet_dependencies
-      ${libaodv} ${libapplications} ${libcsma} ${libdsdv} ${libinternet} ${libmobility} ${libolsr}
-      ${libpoint-to-point} ${libwifi}
+      ${libaodv} ${libapplications} ${libcsma} ${libdsdv} ${libfd-net-device} ${libinternet}
+      ${libmobility} ${libolsr} ${libpoint-to-point} ${libwifi}
   )
   include(wscript-module/module.cmake)
 else()

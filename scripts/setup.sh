@@ -18,12 +18,16 @@ quietly() {
     output=$("$@" 2>&1 </dev/null) || { printf '%s\n' "$output" >&2 && return 1; }
 }
 
-apt_install() {
-    say "installing with apt: $*"
+apt_update() {
     if [[ -z ${apt_updated:-} ]]; then
         quietly apt-get update || say "apt-get update failed: trying the package lists at hand"
         apt_updated=1
     fi
+}
+
+apt_install() {
+    say "installing with apt: $*"
+    apt_update
     DEBIAN_FRONTEND=noninteractive quietly apt-get install --yes --no-install-recommends "$@" ||
         die "apt could not install $*"
 }
@@ -51,6 +55,23 @@ need() {
     else
         return 1
     fi
+}
+
+# BIRD is only unpacked: installing its package would start a routing daemon, now and at each boot.
+need_bird() {
+    have bird && return
+    can_apt || return 1
+    local folder=$cache/tools/bird-package
+    say "unpacking into $folder: bird2"
+    apt_update
+    rm -rf "$folder"
+    mkdir -p "$folder" "$cache/tools/bin"
+    (
+        cd "$folder" && quietly apt-get download bird2 && dpkg-deb --extract bird2_*.deb . &&
+            DEBIAN_FRONTEND=noninteractive quietly apt-get satisfy --yes --no-install-recommends \
+                "$(dpkg-deb --field bird2_*.deb Depends)"
+    ) || die "apt could not get bird2"
+    ln -sf "$folder"/usr/sbin/{birdc,bird} "$cache/tools/bin/"
 }
 
 require() {
