@@ -19,4 +19,4 @@ ldd minimal prefix/bin/rustmanet-scenario >libraries
 [[ $(grep -c "librustmanet.so => $work/prefix/" libraries) == 2 ]]
 
 prefix/bin/rustmanet compare --protocols olsr --nodes 10 --runs 1 --duration 12 --warmup 10 --json >records
-grep -E '"delivered": ?[1-9]' records
+grep -Eo '"delivered": ?[1-9]' records

@@ -50,5 +50,9 @@ refuses "has no attribute HeloInterval; it has HelloInterval" "${script[@]}" Hel
 refuses "there is no file absent.cc" "$root/run" script absent.cc
 refuses "there is no command comapre" "$root/run" comapre
 refuses "usage: ./run install --prefix DIR" "$root/run" install
+refuses "usage: ./run install --prefix DIR" "$root/run" install --prefix ""
+refuses "cannot write to my script.cc/prefix" "$root/run" install --prefix "my script.cc/prefix"
+refuses "usage: ./run package [--out DIR]" "$root/run" package --prefix here
+refuses "only on Debian's ns-3, but RUSTMANET_NS3 is wheel" env RUSTMANET_NS3=wheel "$root/run" package
 refuses "no-such-compiler, is missing" env CXX=no-such-compiler "$root/run" compare
 refuses "RUSTMANET_NS3 must be system, wheel, or" env RUSTMANET_NS3="$work" "$root/run" build
