@@ -76,7 +76,7 @@ OspfRouter<Routing>::AddAttributes(TypeId tid)
                       Driver::MakeSettingAccessor("MaxJitter"),
                       MakeTimeChecker())
         .AddAttribute("Willingness",
-                      "The willingness to be a Flooding MPR, from 1 to 6.",
+                      "The willingness to be an MPR, from 1 to 6.",
                       UintegerValue(3),
                       Driver::MakeSettingAccessor("Willingness"),
                       MakeUintegerChecker<uint32_t>())

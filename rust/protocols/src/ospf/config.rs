@@ -88,7 +88,7 @@ pub struct Config {
     pub min_ls_arrival: Duration,
     /// The bound of the random shift of Hellos, floods and timers (RFC 5148).
     pub max_jitter: Duration,
-    /// The willingness to be a Flooding MPR, from 1 to 6.
+    /// The willingness to be an MPR, from 1 to 6.
     pub willingness: u32,
     /// The rule for Path MPRs.
     pub path_mpr: PathMpr,

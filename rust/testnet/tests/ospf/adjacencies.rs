@@ -117,8 +117,9 @@ fn the_more_willing_of_two_equal_relays_is_chosen() {
         net.start(willing, config_with(Variant::Mpr, |c| c.willingness = 6));
         net.run_secs(15);
         let mut chosen = net.node(0).neighbors();
-        chosen.retain(|neighbor| neighbor.flooding_mpr);
+        chosen.retain(|neighbor| neighbor.flooding_mpr || neighbor.path_mpr);
         assert_eq!((chosen.len(), chosen[0].router), (1, id(&net, willing)));
+        assert!(chosen[0].flooding_mpr && chosen[0].path_mpr);
     }
 }
 

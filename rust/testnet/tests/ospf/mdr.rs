@@ -142,25 +142,30 @@ fn fuller_lsas_advertise_more_links() {
     assert!(links[0] < links[3] && links[3] < links[4], "{links:?}");
 }
 
+/// A router that links to the newcomer before the MDR does is an MDR for a moment (§5.2 step 2.6),
+/// and stays one if its ID is higher. So only an MDR with the highest old ID is sure to stay.
 #[test]
-fn an_mdr_stays_when_a_higher_id_arrives_and_is_replaced_when_it_fails() {
-    let mut net = Net::build(&Topology::clique(6), &mdr((1, 1, 1)), Family::V4, 1);
-    // Node 4 goes first. Who wins a joint start, and keeps the role, depends on the seed.
-    [0, 1, 2, 3, 5].into_iter().for_each(|node| net.stop(node));
-    net.run_secs(10);
-    (0..4).for_each(|node| net.start(node, mdr((1, 1, 1))));
-    net.run_secs(30);
-    let first = mdrs(&net);
-    assert_eq!(first.len(), 1);
-    net.start(5, mdr((1, 1, 1)));
-    net.run_secs(30);
-    assert_eq!((mdrs(&net), total(&net, "backup_mdrs")), (first.clone(), 2));
-    assert_eq!(net.counter(5, "adjacencies"), 1);
-    assert_eq!(
-        net.node(5).routes().iter().filter(|r| r.cost == 1).count(),
-        5
-    );
-    net.stop(first[0]);
-    settle(&mut net, true);
-    assert_eq!(mdrs(&net).len(), 1);
+fn a_newcomer_with_a_higher_id_ousts_no_mdr_and_one_that_fails_is_replaced() {
+    for seed in (first_seed()..).take(20) {
+        eprintln!("seed {seed}");
+        let mut net = Net::build(&Topology::clique(6), &mdr((1, 1, 1)), Family::V4, seed);
+        let only_mdr = |net: &Net| match mdrs(net)[..] {
+            [mdr] => mdr,
+            ref all => panic!("the MDRs are {all:?}"),
+        };
+        net.stop(5);
+        net.run_secs(30);
+        let first = only_mdr(&net);
+        net.start(5, mdr((1, 1, 1)));
+        net.run_secs(30);
+        let second = only_mdr(&net);
+        assert!((first..5).contains(&second), "{first}, then {second}");
+        assert_eq!(total(&net, "backup_mdrs"), 2);
+        assert_eq!(state(&net, 5, id(&net, second)), NeighborState::Full);
+        let routes = net.node(5).routes();
+        assert_eq!(routes.iter().filter(|r| r.cost == 1).count(), 5);
+        net.stop(second);
+        settle(&mut net, true);
+        only_mdr(&net);
+    }
 }

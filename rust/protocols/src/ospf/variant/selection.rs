@@ -4,20 +4,25 @@
 use rustmanet_graph::{self as graph, CostView, Neighborhood, PathMprRule, slot};
 
 use super::mpr::{Mpr, Overlay};
-use super::signaling::Report;
+use super::signaling::{Report, Router};
 use super::{Link, Need, Relay, Role, View};
+use crate::Table;
 use crate::ospf::interface::Interface;
 use crate::ospf::spf::{self, Vertex};
+use crate::ospf::wire::mpr_tlvs::Signals;
 use crate::ospf::{PathMpr, RouterId, SlotCost};
 
 impl Mpr {
     pub(super) fn select_neighbors(&mut self, view: &View<'_>) {
-        let costs = self.cost_view(view);
+        let routers = self.routers(view);
+        let costs = cost_view(view.id, &routers);
         let is_hybrid = view.interfaces.iter().any(|interface| !interface.is_manet);
-        let path_mprs = costs.path_mprs(match view.config.path_mpr {
+        let rule = match view.config.path_mpr {
             PathMpr::Corrected => PathMprRule::Corrected,
             PathMpr::Rfc => PathMprRule::Rfc,
-        });
+        };
+        let signals = |id| routers[&id].report.and_then(Report::signals);
+        let path_mprs = costs.willing_path_mprs(rule, |id| willingness(signals(id).as_ref()));
         let slot_neighbors = match self.overlay {
             Overlay::Slot => costs.slot_neighbors(slot_metric(view), slot::Rule::Triangle),
             Overlay::Mprs => Vec::new(),
@@ -53,27 +58,31 @@ impl Mpr {
         for neighbor in interface.neighbors.values().filter(|n| n.is_symmetric()) {
             let peer = self.peers.get(&Link::new(interface, neighbor));
             let signals = peer.and_then(|peer| peer.report.signals());
-            // RFC 5449 has no WILL_NEVER and no WILL_ALWAYS.
-            let willingness = signals.map_or(1, |signals| signals.fmpr.willingness.clamp(1, 6));
+            let willingness = willingness(signals.as_ref());
             let its = signals.map(|signals| signals.symmetric).unwrap_or_default();
             neighborhood.add_neighbor(neighbor.id, willingness, its.iter());
         }
         neighborhood.mprs(1)
     }
+}
 
-    /// The cost matrix of appendix B.
-    fn cost_view(&self, view: &View<'_>) -> CostView<RouterId> {
-        let mut costs = CostView::new(view.id);
-        for (to, router) in self.routers(view) {
-            let link = graph::Link {
-                to,
-                cost_out: router.cost_out.into(),
-                cost_in: router.cost_in.into(),
-            };
-            costs.add_neighbor(link, router.report.map(Report::links).unwrap_or_default());
-        }
-        costs
+/// RFC 5449 has no WILL_NEVER and no WILL_ALWAYS.
+fn willingness(signals: Option<&Signals<'_>>) -> u8 {
+    signals.map_or(1, |signals| signals.fmpr.willingness.clamp(1, 6))
+}
+
+/// The cost matrix of appendix B.
+fn cost_view(me: RouterId, routers: &Table<RouterId, Router<'_>>) -> CostView<RouterId> {
+    let mut costs = CostView::new(me);
+    for (&to, router) in routers {
+        let link = graph::Link {
+            to,
+            cost_out: router.cost_out.into(),
+            cost_in: router.cost_in.into(),
+        };
+        costs.add_neighbor(link, router.report.map(Report::links).unwrap_or_default());
     }
+    costs
 }
 
 fn slot_metric(view: &View<'_>) -> slot::Metric {
