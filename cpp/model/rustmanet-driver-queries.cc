@@ -51,6 +51,13 @@ Driver::FindNextHop(const Address& destination) const
     return std::nullopt;
 }
 
+Rescue
+Driver::GetRescue() const
+{
+    auto [reroute, wait] = m_engine ? m_engine->rescue() : ffi::Rescue{};
+    return {reroute, NanoSeconds(wait)};
+}
+
 std::vector<Route>
 Driver::GetRoutes() const
 {

@@ -91,6 +91,7 @@ Driver::Start(Ptr<Node> node, std::unique_ptr<IpStack> stack, std::unique_ptr<Tr
     auto seed = static_cast<uint64_t>(m_random->GetValue(0, 0x1p63));
     m_engine = CreateEngine(seed, NowNs());
     SetTimer();
+    StartJournal();
     NotifyStarting();
     UpdateInterfaces();
     for (const auto& input : std::exchange(m_waiting, {}))
@@ -261,10 +262,10 @@ Driver::UpdateInterface(uint32_t interface)
     if (m_reported.insert(interface).second)
     {
         std::weak_ptr<ffi::Engine> running = m_engine;
-        MonitorLinkFailures(device, [this, running, interface](const Address& mac) {
+        MonitorLinkFailures(device, [this, running, interface](auto& mac, auto packet) {
             if (!running.expired())
             {
-                HandleLinkFailure(interface, mac);
+                HandleLinkFailure(interface, mac, packet);
             }
         });
     }
@@ -282,13 +283,17 @@ Driver::UpdateInterface(uint32_t interface)
 }
 
 void
-Driver::HandleLinkFailure(uint32_t interface, const Address& mac)
+Driver::HandleLinkFailure(uint32_t interface, const Address& mac, Ptr<Packet> packet)
 {
     for (const auto& neighbor : m_stack->FindNeighbor(interface, mac))
     {
         Submit([interface, neighbor](ffi::Engine& engine, uint64_t now) {
             engine.handle_link_failure(now, interface, ToRust(neighbor));
         });
+    }
+    if (packet && !IsExcluded(interface))
+    {
+        NotifyUndelivered(packet);
     }
 }
 
@@ -315,6 +320,11 @@ Driver::NotifyRx(const Envelope&, const uint8_t*, size_t)
 
 void
 Driver::NotifyInputHandled()
+{
+}
+
+void
+Driver::NotifyUndelivered(Ptr<Packet>)
 {
 }
 

@@ -46,6 +46,13 @@ struct Route
     uint32_t cost;      //!< The length of the path in the protocol's metric.
 };
 
+/// What a protocol wants done with data packets that cannot go on.
+struct Rescue
+{
+    bool reroute; //!< Whether one that the link layer gave up on is routed again.
+    Time wait;    //!< For how long one may wait for a route.
+};
+
 /**
  * \ingroup rustmanet
  * Runs one Rust state machine on one node.
@@ -97,6 +104,9 @@ class Driver
      */
     Driver(std::string protocol, LogComponent& log);
 
+    /// \return \p type, with the attributes JournalFile and JournalNode added.
+    static TypeId AddJournalAttributes(TypeId type);
+
     /// Start the protocol on the interfaces of \p stack, then give it the inputs that waited.
     void Start(Ptr<Node> node,
                std::unique_ptr<IpStack> stack,
@@ -117,6 +127,8 @@ class Driver
     bool IsExcluded(uint32_t interface) const;
     /// \return The first hop towards \p destination, if there is a route.
     std::optional<NextHop> FindNextHop(const Address& destination) const;
+    /// \return What to do with data packets that cannot go on.
+    Rescue GetRescue() const;
     /// \return Whether the table differs from that at the last call. This computes the routes.
     bool HaveRoutesChanged();
     /// Print the routing table to \p os, with the time in \p unit.
@@ -132,6 +144,8 @@ class Driver
     virtual void NotifyRx(const Envelope& envelope, const uint8_t* bytes, size_t size);
     /// Called after each input, once its outputs are handled.
     virtual void NotifyInputHandled();
+    /// Called with an IPv4 packet that the link layer gave up on, once the protocol knows.
+    virtual void NotifyUndelivered(Ptr<Packet> packet);
 
   private:
     class SettingAccessor;
@@ -150,7 +164,13 @@ class Driver
     /// The transport's handler.
     void Receive(const Envelope& envelope, Ptr<const Packet> packet);
     /// The link monitor's handler.
-    void HandleLinkFailure(uint32_t interface, const Address& mac);
+    void HandleLinkFailure(uint32_t interface, const Address& mac, Ptr<Packet> packet);
+    /// Set the attribute JournalFile to \p path.
+    void SetJournalFile(std::string path);
+    /// \return The attribute JournalFile.
+    std::string GetJournalFile() const;
+    /// Have the inputs recorded, if the attributes ask that of this node.
+    void StartJournal();
 
     std::string m_protocol;                                      //!< The bridge's name for it.
     LogComponent& m_log;                                         //!< Shows the protocol's log.
@@ -158,6 +178,8 @@ class Driver
     std::set<uint32_t> m_exclusions;                             //!< The excluded interfaces.
     Ptr<UniformRandomVariable> m_random;                         //!< The source of the seed.
     std::vector<Input> m_waiting;                                //!< The inputs from before Start.
+    std::string m_journalFile;                                   //!< Where to record the inputs.
+    int32_t m_journalNode{-1};                                   //!< The node that does, or -1.
 
     std::shared_ptr<ffi::Engine> m_engine;  //!< The state machine. Late callbacks watch it expire.
     uint32_t m_nodeId{0};                   //!< The context of the timer and the log.

@@ -2,6 +2,8 @@
 
 #include "rustmanet-ipv4-routing.h"
 
+#include "rustmanet-waiting-packets-private.h"
+
 #include "ns3/ipv4-route.h"
 #include "ns3/simulator.h"
 
@@ -10,14 +12,21 @@ namespace ns3
 namespace rustmanet
 {
 
+namespace
+{
+
+constexpr uint32_t LOOPBACK = 0; //!< The index of the loopback interface.
+
+} // namespace
+
 NS_OBJECT_ENSURE_REGISTERED(Ipv4Routing);
 
 TypeId
 Ipv4Routing::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::rustmanet::Ipv4Routing")
-                            .SetParent<Ipv4RoutingProtocol>()
-                            .SetGroupName("Rustmanet");
+    static TypeId tid = AddJournalAttributes(TypeId("ns3::rustmanet::Ipv4Routing")
+                                                 .SetParent<Ipv4RoutingProtocol>()
+                                                 .SetGroupName("Rustmanet"));
     return tid;
 }
 
@@ -44,6 +53,8 @@ Ipv4Routing::StartRouting()
     if (m_ipv4)
     {
         auto node = m_ipv4->GetObject<Node>();
+        auto find = [this](Ipv4Address destination) { return FindRoute(destination); };
+        m_waitingPackets = std::make_shared<WaitingPackets>(m_ipv4, find);
         Start(node, IpStack::ForIpv4(node), CreateTransport(node));
     }
 }
@@ -52,6 +63,7 @@ void
 Ipv4Routing::DoDispose()
 {
     Stop();
+    m_waitingPackets.reset();
     m_ipv4 = nullptr;
     Ipv4RoutingProtocol::DoDispose();
 }
@@ -96,16 +108,33 @@ Ipv4Routing::FindRoute(Ipv4Address destination) const
                 return IsExcluded(interface) && own.GetMask().IsMatch(destination, own.GetLocal());
             });
     }
-    if (!hop)
-    {
-        return nullptr;
-    }
+    return hop ? MakeRoute(destination, *hop) : nullptr;
+}
+
+Ptr<Ipv4Route>
+Ipv4Routing::MakeRoute(Ipv4Address destination, const NextHop& hop) const
+{
     auto route = Create<Ipv4Route>();
     route->SetDestination(destination);
-    route->SetSource(m_ipv4->GetAddress(hop->interface, 0).GetLocal());
-    route->SetGateway(Ipv4Address::ConvertFrom(hop->gateway));
-    route->SetOutputDevice(m_ipv4->GetNetDevice(hop->interface));
+    route->SetSource(m_ipv4->GetAddress(hop.interface, 0).GetLocal());
+    route->SetGateway(Ipv4Address::ConvertFrom(hop.gateway));
+    route->SetOutputDevice(m_ipv4->GetNetDevice(hop.interface));
     return route;
+}
+
+std::optional<NextHop>
+Ipv4Routing::FindWaitingPlace(Ipv4Address destination) const
+{
+    if (!m_ipv4 || GetRescue().wait.IsZero() || m_ipv4->GetInterfaceForAddress(destination) >= 0)
+    {
+        return std::nullopt;
+    }
+    // Other destinations may belong to the next protocol in a list.
+    return FindAttached([this, destination](uint32_t interface, const Ipv4InterfaceAddress& own) {
+        return interface != LOOPBACK && !IsExcluded(interface) &&
+               own.GetMask().IsMatch(destination, own.GetLocal()) &&
+               destination != own.GetBroadcast();
+    });
 }
 
 Ptr<Ipv4Route>
@@ -114,11 +143,19 @@ Ipv4Routing::RouteOutput(Ptr<Packet>,
                          Ptr<NetDevice> oif,
                          Socket::SocketErrno& sockerr)
 {
-    Ptr<Ipv4Route> route = m_ipv4 ? FindRoute(header.GetDestination()) : nullptr;
+    Ipv4Address destination = header.GetDestination();
+    Ptr<Ipv4Route> route = m_ipv4 ? FindRoute(destination) : nullptr;
+    auto place = route ? std::nullopt : FindWaitingPlace(destination);
+    route = place ? MakeRoute(destination, *place) : route;
     if (!route || (oif && route->GetOutputDevice() != oif))
     {
         sockerr = Socket::ERROR_NOROUTETOHOST;
         return nullptr;
+    }
+    if (place)
+    {
+        // The packet has no headers yet. It comes back to RouteInput with them.
+        route->SetOutputDevice(m_ipv4->GetNetDevice(LOOPBACK));
     }
     sockerr = Socket::ERROR_NOTERROR;
     return route;
@@ -147,17 +184,46 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
         }
         return !lcb.IsNull();
     }
+    if (interface == LOOPBACK && FindWaitingPlace(header.GetDestination()))
+    {
+        m_waitingPackets->Add(p, header, GetRescue().wait);
+        return true;
+    }
     if (!m_ipv4->IsForwarding(interface))
     {
         ecb(p, header, Socket::ERROR_NOROUTETOHOST);
         return true;
     }
-    Ptr<Ipv4Route> route = FindRoute(header.GetDestination());
-    if (route)
+    if (Ptr<Ipv4Route> route = FindRoute(header.GetDestination()))
     {
         ucb(route, p, header);
+        return true;
     }
-    return static_cast<bool>(route);
+    return FindWaitingPlace(header.GetDestination()) && Postpone(p, header);
+}
+
+void
+Ipv4Routing::NotifyUndelivered(Ptr<Packet> packet)
+{
+    if (GetRescue().reroute)
+    {
+        Ipv4Header header;
+        packet->RemoveHeader(header);
+        Postpone(packet, header);
+    }
+}
+
+bool
+Ipv4Routing::Postpone(Ptr<const Packet> payload, Ipv4Header header)
+{
+    // A second try costs one from the TTL, as a hop does, so that no packet lives for ever.
+    if (header.GetTtl() <= 1)
+    {
+        return false;
+    }
+    header.SetTtl(header.GetTtl() - 1);
+    m_waitingPackets->Add(payload, header, GetRescue().wait);
+    return true;
 }
 
 void

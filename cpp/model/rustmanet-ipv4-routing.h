@@ -13,6 +13,8 @@ namespace ns3
 namespace rustmanet
 {
 
+class WaitingPackets;
+
 /**
  * \ingroup rustmanet
  * Makes a Rust protocol an Ipv4RoutingProtocol, alone or inside an Ipv4ListRouting.
@@ -54,6 +56,7 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     /// \return The node's IP layer.
     Ptr<Ipv4> GetIpv4() const;
 
+    void NotifyUndelivered(Ptr<Packet> packet) override;
     void DoDispose() override;
 
   private:
@@ -65,8 +68,16 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     /// \p matches.
     template <typename Predicate>
     std::optional<NextHop> FindAttached(Predicate matches) const;
+    /// \return The route to \p destination over \p hop.
+    Ptr<Ipv4Route> MakeRoute(Ipv4Address destination, const NextHop& hop) const;
+    /// \return The interface into whose subnet a packet for \p destination may wait for a route.
+    std::optional<NextHop> FindWaitingPlace(Ipv4Address destination) const;
+    /// Send \p payload on with \p header once there is a route. \return Whether its TTL allows
+    /// that.
+    bool Postpone(Ptr<const Packet> payload, Ipv4Header header);
 
-    Ptr<Ipv4> m_ipv4; //!< The node's IP layer.
+    Ptr<Ipv4> m_ipv4;                                 //!< The node's IP layer.
+    std::shared_ptr<WaitingPackets> m_waitingPackets; //!< Those that wait for a route.
 };
 
 } // namespace rustmanet

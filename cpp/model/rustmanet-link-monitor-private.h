@@ -5,6 +5,7 @@
 
 #include "ns3/address.h"
 #include "ns3/net-device.h"
+#include "ns3/packet.h"
 
 #include <functional>
 
@@ -16,14 +17,16 @@ namespace rustmanet
 /// \return Whether neighbours on \p device need not hear each other. A wire is known by its type.
 bool IsWireless(Ptr<NetDevice> device);
 
+/// Takes a neighbour's MAC address, and the whole IPv4 packet that did not reach it, or null.
+using LinkFailureReport = std::function<void(const Address& neighbor, Ptr<Packet> packet)>;
+
 /**
- * Report each neighbour to which the Wi-Fi MAC of \p device gives up sending a frame. Other devices
- * report nothing.
+ * Report each frame that the Wi-Fi MAC of \p device gives up sending. Other devices report nothing.
  *
  * \param device Any device.
- * \param report Takes the neighbour's MAC address, in an event of its own and so outside the MAC.
+ * \param report Is called in an event of its own, and so outside the MAC.
  */
-void MonitorLinkFailures(Ptr<NetDevice> device, std::function<void(const Address&)> report);
+void MonitorLinkFailures(Ptr<NetDevice> device, LinkFailureReport report);
 
 } // namespace rustmanet
 } // namespace ns3

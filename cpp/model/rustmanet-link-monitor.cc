@@ -2,6 +2,7 @@
 
 #include "rustmanet-link-monitor-private.h"
 
+#include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-mpdu.h"
@@ -16,17 +17,33 @@ namespace rustmanet
 namespace
 {
 
-using Report = std::function<void(const Address&)>;
+constexpr uint16_t IPV4_ETHER_TYPE = 0x0800; //!< RFC 894
+
+/// \return The IPv4 packet in a frame, or null if it holds a part of one, several, or none.
+Ptr<Packet>
+ExtractIpv4(const WifiMacHeader& header, Ptr<const Packet> body)
+{
+    if (!header.HasData() || header.IsMoreFragments() || header.GetFragmentNumber() > 0 ||
+        (header.IsQosData() && header.IsQosAmsdu()))
+    {
+        return nullptr;
+    }
+    Ptr<Packet> packet = body->Copy();
+    LlcSnapHeader llc;
+    packet->RemoveHeader(llc);
+    return llc.GetType() == IPV4_ETHER_TYPE ? packet : nullptr;
+}
 
 void
-NotifyDroppedMpdu(std::shared_ptr<Report> report,
+NotifyDroppedMpdu(std::shared_ptr<LinkFailureReport> report,
                   WifiMacDropReason reason,
                   Ptr<const WifiMpdu> mpdu)
 {
     if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
     {
         Address neighbor = mpdu->GetHeader().GetAddr1();
-        Simulator::ScheduleNow([report, neighbor]() { (*report)(neighbor); });
+        Ptr<Packet> packet = ExtractIpv4(mpdu->GetHeader(), mpdu->GetPacket());
+        Simulator::ScheduleNow([report, neighbor, packet]() { (*report)(neighbor, packet); });
     }
 }
 
@@ -42,13 +59,13 @@ IsWireless(Ptr<NetDevice> device)
 }
 
 void
-MonitorLinkFailures(Ptr<NetDevice> device, Report report)
+MonitorLinkFailures(Ptr<NetDevice> device, LinkFailureReport report)
 {
     if (auto wifi = DynamicCast<WifiNetDevice>(device))
     {
         wifi->GetMac()->TraceConnectWithoutContext(
             "DroppedMpdu",
-            MakeBoundCallback(&NotifyDroppedMpdu, std::make_shared<Report>(report)));
+            MakeBoundCallback(&NotifyDroppedMpdu, std::make_shared<LinkFailureReport>(report)));
     }
 }
 

@@ -93,6 +93,16 @@ OlsrRoutingProtocol::GetTypeId()
                           BooleanValue(false),
                           MakeSettingAccessor("LinkLayerFeedback"),
                           MakeBooleanChecker())
+            .AddAttribute("Reroute",
+                          "Whether a packet that the Wi-Fi MAC gives up on is routed again.",
+                          BooleanValue(false),
+                          MakeSettingAccessor("Reroute"),
+                          MakeBooleanChecker())
+            .AddAttribute("RouteWaitTime",
+                          "For how long a packet may wait for a route.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("RouteWaitTime"),
+                          MakeTimeChecker())
             .AddAttribute("LinkHysteresis",
                           "Whether a link must prove its quality before it is used.",
                           BooleanValue(false),

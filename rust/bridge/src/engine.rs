@@ -66,6 +66,15 @@ impl Engine {
 
 /// The functions that `ffi` declares.
 impl Engine {
+    pub(crate) fn start_journal(
+        &mut self,
+        path: String,
+        protocol: &str,
+        node: u32,
+    ) -> Result<(), String> {
+        self.host.start_journal(&path, protocol, node)
+    }
+
     pub(crate) fn handle_timeout(&mut self, now: u64) -> Result<(), String> {
         self.handle(now, CommonInput::Timeout)
     }
@@ -172,6 +181,14 @@ impl Engine {
             .next_hop(destination.into())
             .map(|hop| *found = hop.into())
             .is_some()
+    }
+
+    pub(crate) fn rescue(&self) -> ffi::Rescue {
+        let rescue = self.host.rescue();
+        ffi::Rescue {
+            reroute: rescue.reroute,
+            wait: (Time::ZERO + rescue.wait).as_nanos(),
+        }
     }
 
     pub(crate) fn routes(&self) -> Vec<ffi::Route> {

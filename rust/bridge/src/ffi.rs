@@ -78,6 +78,12 @@ mod bridge {
         cost: u32,
     }
 
+    /// What to do with data packets that cannot go on.
+    struct Rescue {
+        reroute: bool,
+        wait: u64,
+    }
+
     struct Counter {
         name: String,
         value: u64,
@@ -108,6 +114,9 @@ mod bridge {
             now: u64,
         ) -> Result<Box<Engine>>;
 
+        /// Only before the first input.
+        fn start_journal(self: &mut Engine, path: String, protocol: &str, node: u32) -> Result<()>;
+
         fn handle_timeout(self: &mut Engine, now: u64) -> Result<()>;
         fn handle_packet(
             self: &mut Engine,
@@ -130,6 +139,7 @@ mod bridge {
         fn deadline(self: &Engine) -> u64;
 
         fn next_hop(self: &Engine, destination: Address, found: &mut NextHop) -> bool;
+        fn rescue(self: &Engine) -> Rescue;
         fn routes(self: &Engine) -> Vec<Route>;
         fn routes_changed(self: &mut Engine) -> bool;
         fn counters(self: &Engine) -> Vec<Counter>;

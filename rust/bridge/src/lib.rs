@@ -10,6 +10,7 @@ mod address;
 mod engine;
 mod ffi;
 mod host;
+mod journal;
 mod log;
 mod olsr;
 mod ospf;

@@ -7,6 +7,7 @@ mod graph;
 pub mod output;
 pub mod plot;
 pub mod presets;
+mod replay;
 mod report;
 pub mod reproduce;
 mod scenario;
@@ -43,6 +44,8 @@ enum Command {
     /// Find the relays or the overlay of a network in a CSV file.
     #[command(subcommand)]
     Graph(graph::Tool),
+    /// Run one node's journal outside ns-3, and show its log, neighbours and routes.
+    Replay(replay::Args),
 }
 
 /// Runs the command line of this process.
@@ -54,6 +57,7 @@ pub fn main() -> ExitCode {
         Command::RunJob(args) => campaign::engines::run_job(args),
         Command::Reproduce(args) => reproduce::run(args),
         Command::Graph(tool) => graph::run(&tool),
+        Command::Replay(args) => replay::run(args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

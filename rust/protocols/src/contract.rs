@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::net::IpAddr;
+use std::time::Duration;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -25,7 +26,7 @@ pub trait Protocol: Sized {
     /// The settings. Their serde names are those of the ns-3 attributes.
     type Config: Debug + Clone + Default + Serialize + DeserializeOwned;
     /// A request that only this protocol understands.
-    type Command: Debug;
+    type Command: Debug + Serialize + DeserializeOwned;
     /// A report that only this protocol gives.
     type Event: Debug;
 
@@ -49,6 +50,22 @@ pub trait Protocol: Sized {
 
     /// Totals since the start. Every protocol has `malformed_packets`.
     fn counters(&self) -> Vec<Counter>;
+
+    /// What the host is to do with data packets that cannot go on. By default it drops them.
+    fn rescue(&self) -> Rescue {
+        Rescue::default()
+    }
+}
+
+/// The help that a protocol wants for data packets, which only its host ever sees.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rescue {
+    /// Whether a packet that the link layer gave up on is routed again, once the protocol has had
+    /// the [`Input::LinkFailure`].
+    pub reroute: bool,
+    /// For how long a packet may wait for a route.
+    pub wait: Duration,
 }
 
 /// A named total. Names are in snake case, and appear as they are in results.

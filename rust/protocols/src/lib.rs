@@ -5,6 +5,7 @@
 mod bytes;
 mod config;
 mod contract;
+pub mod log;
 mod net;
 pub mod olsr;
 pub mod ospf;
@@ -14,7 +15,7 @@ mod time;
 
 pub use bytes::{Reader, WireError};
 pub use config::{ConfigError, check_range, check_seconds};
-pub use contract::{Counter, Input, Output, Protocol, Refusal};
+pub use contract::{Counter, Input, Output, Protocol, Refusal, Rescue};
 pub use ipnet::{IpNet, Ipv4Net, Ipv6Net};
 pub use net::{Interface, InterfaceId, Medium, NextHop, Received, Route, Transmit};
 pub use random::Random;

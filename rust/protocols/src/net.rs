@@ -3,12 +3,13 @@
 use std::net::{IpAddr, Ipv4Addr};
 
 use ipnet::IpNet;
+use serde::{Deserialize, Serialize};
 
 /// The host's index of an interface.
 pub type InterfaceId = u32;
 
 /// The kind of link behind an interface.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Medium {
     /// A radio: two neighbours of a node need not hear each other.
     Wireless,
@@ -19,7 +20,7 @@ pub enum Medium {
 }
 
 /// An interface that is up and has an address. Loopback is never reported.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Interface {
     /// The host's index.
     pub id: InterfaceId,
@@ -46,7 +47,7 @@ impl Interface {
 }
 
 /// A packet that arrived for the protocol.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Received<'a> {
     /// The interface on which it arrived.
     pub interface: InterfaceId,
@@ -63,7 +64,7 @@ pub struct Received<'a> {
 }
 
 /// A packet to send now.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Transmit {
     /// The interface to send on, straight to `destination`. With none, the host routes the packet.
     pub interface: Option<InterfaceId>,
@@ -80,7 +81,7 @@ pub struct Transmit {
 }
 
 /// Where to send a packet next.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct NextHop {
     /// The outgoing interface.
     pub interface: InterfaceId,

@@ -48,6 +48,10 @@ pub struct Config {
     pub willingness: u32,
     /// Whether a frame that the link layer gives up on breaks the link (RFC 3626 §13).
     pub link_layer_feedback: bool,
+    /// Whether a packet that the link layer gives up on is routed again. It needs the feedback.
+    pub reroute: bool,
+    /// For how long a packet may wait for a route.
+    pub route_wait_time: Duration,
     /// Whether a link must prove its quality before it is used (RFC 3626 §14).
     pub link_hysteresis: bool,
     /// The quality above which a link is established.
@@ -100,6 +104,8 @@ impl Default for Config {
             max_jitter: Duration::ZERO,
             willingness: 3,
             link_layer_feedback: false,
+            reroute: false,
+            route_wait_time: Duration::ZERO,
             link_hysteresis: false,
             hyst_threshold_high: 0.8,
             hyst_threshold_low: 0.3,
@@ -142,6 +148,13 @@ impl Config {
         check_range("HystThresholdHigh", self.hyst_threshold_high, 0.0..=0.999)?;
         let below_high = 0.0..=self.hyst_threshold_high;
         check_range("HystThresholdLow", self.hyst_threshold_low, below_high)?;
+        check_seconds("RouteWaitTime", self.route_wait_time, 0.0..=MAX_SECONDS)?;
+        if self.reroute && !self.link_layer_feedback {
+            return Err(ConfigError::new(
+                "Reroute",
+                "false without LinkLayerFeedback",
+            ));
+        }
         self.check_signatures()?;
         Ok(self)
     }

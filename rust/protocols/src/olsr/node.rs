@@ -4,6 +4,8 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::net::{IpAddr, Ipv4Addr};
 
+use serde::{Deserialize, Serialize};
+
 use super::counters::Counters;
 use super::duplicates::DuplicateSet;
 use super::hna::Associations;
@@ -22,11 +24,11 @@ use super::topology::TopologySet;
 use super::{Config, PORT};
 use crate::{
     ConfigError, Counter, Input, InterfaceId, Ipv4Net, NextHop, Output, Protocol, Random, Refusal,
-    Route, Time,
+    Rescue, Route, Time,
 };
 
 /// A request to an OLSR node.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Command {
     /// Take the main address from this interface, whenever it is up.
@@ -156,6 +158,13 @@ impl Protocol for Olsr {
 
     fn counters(&self) -> Vec<Counter> {
         self.counters.list()
+    }
+
+    fn rescue(&self) -> Rescue {
+        Rescue {
+            reroute: self.config.reroute,
+            wait: self.config.route_wait_time,
+        }
     }
 }
 

@@ -4,12 +4,14 @@ use std::fmt;
 use std::net::{IpAddr, Ipv4Addr};
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
+
 use super::database::Key;
 use super::wire::lsa::Header;
 use crate::{InterfaceId, IpNet};
 
 /// The name of a router. It prints as a dotted quad.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RouterId(pub u32);
 
 impl fmt::Display for RouterId {
@@ -25,7 +27,7 @@ impl fmt::Debug for RouterId {
 }
 
 /// How OSPF uses an interface.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum InterfaceType {
     /// By the rules of the variant. The default for a radio.
@@ -56,7 +58,7 @@ pub enum NeighborState {
 }
 
 /// A request from the host.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Command {
     /// Overrides the type that follows from an interface's medium, now or when it comes up.

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::net::{IpAddr, Ipv4Addr};
 
+use serde::{Deserialize, Serialize};
+
 use super::candidates::{Candidates, Entry};
 use super::counters::Counters;
 use super::interfaces::Interfaces;
@@ -17,7 +19,7 @@ use crate::{
 };
 
 /// A request of the user.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Command {
     /// Become a member. Until then the node only relays requests.

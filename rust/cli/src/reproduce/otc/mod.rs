@@ -26,11 +26,13 @@ const MOTIONS: [Motion; 3] = [
     ("fast", Some([5, 15, 5])),
 ];
 
-/// The paper sends 100 floods in a run. In ns-3 each costs about half a second of CPU time.
-const FLOODS: u32 = 40;
+/// When the floods begin and end, in seconds. The paper's last from 30 to 130, but in ns-3 such a
+/// run takes most of a minute over our OLSR, and many minutes over the other two.
+type Window = (u32, u32);
 
-/// The floods in a run over one of ns-3's own protocols, which are several times dearer still.
-const FEW_FLOODS: u32 = 10;
+const OVER_OURS: Window = (30, 70);
+const OVER_BUILT_IN: Window = (30, 40);
+const OVER_AODV: Window = (10, 20);
 
 pub fn run(options: &Options) -> Result<()> {
     connectivity::run(options)?;
@@ -39,43 +41,43 @@ pub fn run(options: &Options) -> Result<()> {
             .runs
             .unwrap_or(if options.quick { 1 } else { usual })
     };
-    let case = |run, motion, floods| case(options.quick, run, motion, floods);
+    let case = |run, motion, window| case(options.quick, run, motion, window);
 
     let mut jobs = Vec::new();
     for run in 1..=runs(5) {
         for motion in MOTIONS {
             for density in DENSITIES {
-                jobs.push(overlay(case(run, motion, FLOODS), OURS, density)?);
+                jobs.push(overlay(case(run, motion, OVER_OURS), OURS, density)?);
             }
-            jobs.push(plain(case(run, motion, FLOODS))?);
+            jobs.push(plain(case(run, motion, OVER_OURS))?);
         }
     }
     let ours = simulate(options, OURS, jobs)?;
     report::over_olsr(&ours, &options.out)?;
 
-    let few = |protocol, densities: &[u32]| {
+    let few = |protocol, densities: &[u32], window| {
         let mut jobs = Vec::new();
         for run in 1..=runs(1) {
             for motion in MOTIONS {
                 for &density in densities {
-                    jobs.push(overlay(case(run, motion, FEW_FLOODS), protocol, density)?);
+                    jobs.push(overlay(case(run, motion, window), protocol, density)?);
                 }
             }
         }
         simulate(options, protocol, jobs)
     };
-    report::against_built_in(&ours, &few(BUILT_IN, &[50])?, &options.out)?;
-    report::over_aodv(&few(AODV, &DENSITIES)?, &options.out)
+    report::against_built_in(&ours, &few(BUILT_IN, &[50], OVER_BUILT_IN)?, &options.out)?;
+    report::over_aodv(&few(AODV, &DENSITIES, OVER_AODV)?, &options.out)
 }
 
 /// The program's defaults are the paper's static scenario.
-fn case(quick: bool, run: u32, (name, motion): Motion, floods: u32) -> Job {
+fn case(quick: bool, run: u32, (name, motion): Motion, (from, until): Window) -> Job {
     let job = Job::new(run).label("motion", name);
     let job = if quick {
         let small = job.flag("nodes", 20).flag("width", 900).flag("height", 300);
         small.flag("warmup", 15).flag("duration", 20)
     } else {
-        job.flag("warmup", 30).flag("duration", 30 + floods)
+        job.flag("warmup", from).flag("duration", until)
     };
     let Some([least, greatest, pause]) = motion else {
         return job;

@@ -1,0 +1,165 @@
+//! What a journal holds.
+//!
+//! bincode stores fields and variants by position, so any change here, or in a type that is used
+//! here, needs a new format version. Settings and commands grow from release to release, and are
+//! therefore JSON.
+
+use std::net::IpAddr;
+
+use rustmanet_protocols::{
+    Input, Interface, InterfaceId, NextHop, Output, Protocol, Received, Refusal, Time, Transmit,
+};
+use serde::{Deserialize, Serialize};
+
+/// How the recorded instance was made.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Start {
+    /// The version of rustmanet that ran.
+    pub release: String,
+    /// `olsr`, `ospf` or `otc`.
+    pub protocol: String,
+    /// The host's number of the node.
+    pub node: u32,
+    /// The seed.
+    pub seed: u64,
+    /// When it started.
+    pub now: Time,
+    /// The settings, in JSON.
+    pub config: String,
+}
+
+impl Start {
+    /// The start of an instance in this release.
+    pub fn new(protocol: &str, node: u32, config: &impl Serialize, seed: u64, now: Time) -> Self {
+        Self {
+            release: env!("CARGO_PKG_VERSION").to_owned(),
+            protocol: protocol.to_owned(),
+            node,
+            seed,
+            now,
+            config: to_json(config),
+        }
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum Entry<'a> {
+    Start(Start),
+    /// Written before the protocol gets it, so that a crash leaves its cause in the journal.
+    Input(Time, #[serde(borrow)] StoredInput<'a>),
+    /// What the input before it caused.
+    Effects(Vec<Effect>),
+    /// The host asked for a next hop, and got this answer.
+    Lookup(IpAddr, Option<NextHop>),
+    End,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum StoredInput<'a> {
+    Timeout,
+    Packet(#[serde(borrow)] Received<'a>),
+    InterfaceUp(Interface),
+    InterfaceDown(InterfaceId),
+    LinkFailure(InterfaceId, IpAddr),
+    Configure(String),
+    Command(String),
+}
+
+impl<'a> StoredInput<'a> {
+    pub fn new<P: Protocol>(input: &Input<'a, P>) -> Self {
+        match input {
+            Input::Timeout => Self::Timeout,
+            Input::Packet(packet) => Self::Packet(*packet),
+            Input::InterfaceUp(interface) => Self::InterfaceUp(interface.clone()),
+            Input::InterfaceDown(id) => Self::InterfaceDown(*id),
+            Input::LinkFailure {
+                interface,
+                neighbor,
+            } => Self::LinkFailure(*interface, *neighbor),
+            Input::Configure(config) => Self::Configure(to_json(config)),
+            Input::Command(command) => Self::Command(to_json(command)),
+        }
+    }
+
+    pub fn restore<P: Protocol>(&self) -> serde_json::Result<Input<'a, P>> {
+        Ok(match self {
+            Self::Timeout => Input::Timeout,
+            Self::Packet(packet) => Input::Packet(*packet),
+            Self::InterfaceUp(interface) => Input::InterfaceUp(interface.clone()),
+            Self::InterfaceDown(id) => Input::InterfaceDown(*id),
+            &Self::LinkFailure(interface, neighbor) => Input::LinkFailure {
+                interface,
+                neighbor,
+            },
+            Self::Configure(config) => Input::Configure(serde_json::from_str(config)?),
+            Self::Command(command) => Input::Command(serde_json::from_str(command)?),
+        })
+    }
+
+    /// A few words for a log or an error.
+    pub fn describe(&self) -> String {
+        match self {
+            Self::Timeout => "a timeout".to_owned(),
+            Self::Packet(packet) => {
+                format!("{} bytes from {}", packet.payload.len(), packet.source)
+            }
+            Self::InterfaceUp(up) => format!("interface {} up with {:?}", up.id, up.addresses),
+            Self::InterfaceDown(id) => format!("interface {id} down"),
+            Self::LinkFailure(_, neighbor) => format!("a failure of the link to {neighbor}"),
+            Self::Configure(_) => "new settings".to_owned(),
+            Self::Command(command) => format!("the command {command}"),
+        }
+    }
+}
+
+/// One thing that a host can see after an input.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Effect {
+    Refused,
+    Transmit(Transmit),
+    Event(String),
+    Deadline(Time),
+}
+
+impl Effect {
+    /// Gives `input` to `protocol`, and each output to `take`. Also lists the effects.
+    pub fn of<P: Protocol>(
+        protocol: &mut P,
+        now: Time,
+        input: Input<'_, P>,
+        mut take: impl FnMut(Output<P::Event>),
+    ) -> (Result<(), Refusal>, Vec<Self>) {
+        let verdict = protocol.handle(now, input);
+        if verdict.is_err() {
+            return (verdict, vec![Self::Refused]);
+        }
+        let mut effects = Vec::new();
+        while let Some(output) = protocol.poll_output() {
+            effects.push(match &output {
+                Output::Transmit(packet) => Self::Transmit(packet.clone()),
+                Output::Event(event) => Self::Event(format!("{event:?}")),
+            });
+            take(output);
+        }
+        effects.push(Self::Deadline(protocol.deadline()));
+        (verdict, effects)
+    }
+
+    pub fn describe(&self) -> String {
+        match self {
+            Self::Refused => "the input is refused".to_owned(),
+            Self::Transmit(packet) => {
+                let bytes = packet.payload.iter().map(|byte| format!("{byte:02x}"));
+                let (to, bytes) = (packet.destination, bytes.collect::<String>());
+                format!("a packet to {to} with TTL {}: {bytes}", packet.ttl)
+            }
+            Self::Event(event) => event.clone(),
+            Self::Deadline(Time::NEVER) => "nothing more, and no deadline".to_owned(),
+            Self::Deadline(time) => format!("nothing more until {} ns", time.as_nanos()),
+        }
+    }
+}
+
+fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("settings and commands are plain data")
+}
