@@ -3,15 +3,18 @@
 #include "rustmanet-test-network.h"
 
 #include "ns3/constant-position-mobility-model.h"
+#include "ns3/error-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-generator.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4-routing-protocol.h"
+#include "ns3/ipv6.h"
 #include "ns3/neighbor-cache-helper.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
+#include "ns3/wifi-net-device.h"
 #include "ns3/yans-wifi-channel.h"
 #include "ns3/yans-wifi-helper.h"
 
@@ -44,14 +47,8 @@ TestNetwork::TestNetwork(std::vector<Vector> positions)
     {
         Get(a)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
         Place(Get(a))->SetPosition(positions[a]);
-        for (uint32_t b = 0; b < a; b++)
-        {
-            if (CalculateDistance(positions[a], positions[b]) <= RANGE)
-            {
-                m_loss->SetLoss(Place(Get(a)), Place(Get(b)), HEARD_DB);
-            }
-        }
     }
+    Mend();
     auto channel = CreateObject<YansWifiChannel>();
     channel->SetPropagationLossModel(m_loss);
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
@@ -162,11 +159,40 @@ TestNetwork::Cut(uint32_t from, uint32_t to)
     m_loss->SetLoss(Place(Get(from)), Place(Get(to)), UNHEARD_DB, false);
 }
 
+void
+TestNetwork::Mend()
+{
+    for (uint32_t a = 0; a < m_nodes.GetN(); a++)
+    {
+        for (uint32_t b = 0; b < a; b++)
+        {
+            if (Place(Get(a))->GetDistanceFrom(Place(Get(b))) <= RANGE)
+            {
+                m_loss->SetLoss(Place(Get(a)), Place(Get(b)), HEARD_DB);
+            }
+        }
+    }
+}
+
+void
+TestNetwork::SetLoss(double share)
+{
+    auto errors = CreateObject<RateErrorModel>();
+    errors->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
+    errors->SetRate(share);
+    errors->AssignStreams(999);
+    for (uint32_t i = 0; i < m_devices.GetN(); i++)
+    {
+        DynamicCast<WifiNetDevice>(m_devices.Get(i))->GetPhy()->SetPostReceptionErrorModel(errors);
+    }
+}
+
 bool
 TestNetwork::IsLinked(uint32_t a, uint32_t b) const
 {
     auto reaches = [this](Ptr<Node> from, Ptr<Node> to) {
-        return from->GetObject<Ipv4>()->IsUp(1) &&
+        auto ipv4 = from->GetObject<Ipv4>();
+        return (ipv4 ? ipv4->IsUp(1) : from->GetObject<Ipv6>()->IsUp(1)) &&
                m_loss->CalcRxPower(0, Place(from), Place(to)) > -UNHEARD_DB;
     };
     return reaches(Get(a), Get(b)) && reaches(Get(b), Get(a));
@@ -201,6 +227,13 @@ TestNetwork::GetRoute(Ptr<Node> node, Ipv4Address destination)
     return routing->RouteOutput(Create<Packet>(), header, nullptr, error);
 }
 
+std::optional<uint32_t>
+TestNetwork::FindNextNode(uint32_t from, uint32_t to) const
+{
+    auto route = GetRoute(Get(from), GetAddress(to));
+    return route ? std::optional(route->GetGateway().Get() - GetAddress(0).Get()) : std::nullopt;
+}
+
 std::string
 TestNetwork::FindRouteFault() const
 {
@@ -210,11 +243,11 @@ TestNetwork::FindRouteFault() const
         std::vector<int> hops = CountHops(to);
         for (uint32_t from = 0; from < hops.size(); from++)
         {
-            auto route = GetRoute(Get(from), GetAddress(to));
-            uint32_t next = route ? route->GetGateway().Get() - GetAddress(0).Get() : UINT32_MAX;
+            auto route = FindNextNode(from, to);
+            uint32_t next = route.value_or(UINT32_MAX);
             bool isNearer =
                 next < hops.size() && IsLinked(from, next) && hops[next] == hops[from] - 1;
-            if (from != to && (hops[from] < 0 ? static_cast<bool>(route) : !isNearer))
+            if (from != to && (hops[from] < 0 ? route.has_value() : !isNearer))
             {
                 return "node " + std::to_string(from) + ", " + std::to_string(hops[from]) +
                        " hops from node " + std::to_string(to) + ", has " +
@@ -228,14 +261,25 @@ TestNetwork::FindRouteFault() const
 uint32_t
 TestNetwork::Deliver(Ptr<Node> from, Ptr<Node> to, Ipv4Address destination, uint32_t count)
 {
+    InetSocketAddress any(Ipv4Address::GetAny(), 9);
+    return Deliver(from, to, InetSocketAddress(destination, 9), any, count);
+}
+
+uint32_t
+TestNetwork::Deliver(Ptr<Node> from,
+                     Ptr<Node> to,
+                     const Address& destination,
+                     const Address& local,
+                     uint32_t count)
+{
     auto sink = Socket::CreateSocket(to, UdpSocketFactory::GetTypeId());
-    sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), 9));
+    sink->Bind(local);
     auto source = Socket::CreateSocket(from, UdpSocketFactory::GetTypeId());
     source->SetAllowBroadcast(true);
     for (uint32_t i = 0; i < count; i++)
     {
         Simulator::ScheduleWithContext(from->GetId(), MilliSeconds(100 * i), [=]() {
-            source->SendTo(Create<Packet>(100), 0, InetSocketAddress(destination, 9));
+            source->SendTo(Create<Packet>(100), 0, destination);
         });
     }
     Run(0.1 * count + 0.5);

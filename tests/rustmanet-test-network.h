@@ -10,6 +10,7 @@
 #include "ns3/vector.h"
 
 #include <functional>
+#include <optional>
 
 namespace ns3
 {
@@ -24,7 +25,7 @@ class TestNetwork
 
     /// Nodes at \p positions, with no IP stack yet.
     explicit TestNetwork(std::vector<Vector> positions);
-    ~TestNetwork();
+    virtual ~TestNetwork();
 
     /// \return \p count places in a row, each in reach of the next alone.
     static std::vector<Vector> Row(uint32_t count);
@@ -50,9 +51,18 @@ class TestNetwork
     void SetUp(uint32_t i, bool up);
     /// Make node \p to deaf to node \p from. The other direction stays as it is.
     void Cut(uint32_t from, uint32_t to);
+    /// Undo every Cut.
+    void Mend();
+    /// Make each radio lose this \p share of the frames that it would receive.
+    void SetLoss(double share);
+
+    /// \return The hop count from \p source to each node, or -1.
+    std::vector<int> CountHops(uint32_t source) const;
 
     /// \return The route that \p node has to \p destination, or null.
     static Ptr<Ipv4Route> GetRoute(Ptr<Node> node, Ipv4Address destination);
+    /// \return The node to which \p from sends its packets for \p to, if it has a route.
+    virtual std::optional<uint32_t> FindNextNode(uint32_t from, uint32_t to) const;
     /// \return The first way in which the routes are not the shortest over two-way links for every
     /// connected pair, and absent for every other pair. Empty if there is none.
     std::string FindRouteFault() const;
@@ -61,12 +71,17 @@ class TestNetwork
     /// \return The number that \p to received at \p destination.
     static uint32_t Deliver(Ptr<Node> from, Ptr<Node> to, Ipv4Address destination, uint32_t count);
 
-  private:
+  protected:
     /// \return Whether nodes \p a and \p b are up and hear each other.
     bool IsLinked(uint32_t a, uint32_t b) const;
-    /// \return The hop count from \p source to each node, or -1.
-    std::vector<int> CountHops(uint32_t source) const;
+    /// Deliver, from a socket that sends to \p destination to one that is bound to \p local.
+    static uint32_t Deliver(Ptr<Node> from,
+                            Ptr<Node> to,
+                            const Address& destination,
+                            const Address& local,
+                            uint32_t count);
 
+  private:
     NodeContainer m_nodes;                  //!< The nodes.
     NetDeviceContainer m_devices;           //!< Their radios.
     Ptr<MatrixPropagationLossModel> m_loss; //!< Says who hears whom.
