@@ -64,6 +64,8 @@ std::string
 RunAndLog(Settings settings)
 {
     settings.range = 600;
+    settings.warmup += 10; // OSPF's first LSAs wait for a Synch router.
+    settings.duration += 10;
     std::ostringstream log;
     Network network(settings);
     DataMeter meter(network);

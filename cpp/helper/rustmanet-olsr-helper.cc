@@ -2,7 +2,10 @@
 
 #include "rustmanet-olsr-helper.h"
 
+#include "rustmanet-bridge/src/olsr.rs.h"
+
 #include "ns3/rustmanet-olsr-routing-protocol.h"
+#include "ns3/string.h"
 
 namespace ns3
 {
@@ -12,6 +15,17 @@ namespace rustmanet
 OlsrHelper::OlsrHelper()
     : DriverHelper(OlsrRoutingProtocol::GetTypeId())
 {
+}
+
+OlsrHelper
+OlsrHelper::Plus()
+{
+    OlsrHelper helper;
+    for (auto& [name, value] : ffi::olsr_plus())
+    {
+        helper.Set(name.c_str(), StringValue(value.c_str()));
+    }
+    return helper;
 }
 
 OlsrHelper*

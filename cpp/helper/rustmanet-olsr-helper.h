@@ -21,6 +21,9 @@ class OlsrHelper : public Ipv4RoutingHelper, public DriverHelper
   public:
     OlsrHelper();
 
+    /// \return A helper with the attributes of the preset olsr-plus, which Set can still change.
+    static OlsrHelper Plus();
+
     // Inherited from Ipv4RoutingHelper
     OlsrHelper* Copy() const override;
     Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;

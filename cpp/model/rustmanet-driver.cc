@@ -10,6 +10,7 @@
 #include "ns3/loopback-net-device.h"
 #include "ns3/simulator.h"
 
+#include <array>
 #include <utility>
 
 namespace ns3
@@ -221,9 +222,12 @@ Driver::Expire()
 void
 Driver::Receive(const Envelope& envelope, Ptr<const Packet> packet)
 {
-    m_buffer.resize(packet->GetSize());
-    packet->CopyData(m_buffer.data(), m_buffer.size());
-    NotifyRx(envelope, m_buffer.data(), m_buffer.size());
+    // On the stack, which is in the CPU's cache where a buffer of the node's own would not be.
+    std::array<uint8_t, 2304> frame;
+    std::vector<uint8_t> larger(packet->GetSize() > frame.size() ? packet->GetSize() : 0);
+    uint8_t* bytes = larger.empty() ? frame.data() : larger.data();
+    size_t size = packet->CopyData(bytes, packet->GetSize());
+    NotifyRx(envelope, bytes, size);
     if (!m_engine)
     {
         return;
@@ -233,9 +237,7 @@ Driver::Receive(const Envelope& envelope, Ptr<const Packet> packet)
                        ToRust(envelope.destination),
                        envelope.port,
                        envelope.ttl};
-    Run([&](ffi::Engine& engine, uint64_t now) {
-        engine.handle_packet(now, from, AsSlice(m_buffer));
-    });
+    Run([&](ffi::Engine& engine, uint64_t now) { engine.handle_packet(now, from, {bytes, size}); });
 }
 
 void

@@ -49,8 +49,9 @@ struct Route
 /// What a protocol wants done with data packets that cannot go on.
 struct Rescue
 {
-    bool reroute; //!< Whether one that the link layer gave up on is routed again.
-    Time wait;    //!< For how long one may wait for a route.
+    bool reroute;   //!< Whether one that the link layer gave up on is routed again.
+    Time wait;      //!< For how long one may wait for a route.
+    Time loopDelay; //!< For how long one that comes back is held.
 };
 
 /**
@@ -188,7 +189,6 @@ class Driver
     std::set<uint32_t> m_reported;          //!< The interfaces that the protocol has heard of.
     Ptr<EventImpl> m_timer;                 //!< The pending timeout, if any.
     uint64_t m_timerDue{UINT64_MAX};        //!< When it expires, in nanoseconds.
-    std::vector<uint8_t> m_buffer;          //!< The bytes of the packet being received.
     bool m_flushing{false};                 //!< Whether Flush is on the call stack.
 };
 

@@ -2,6 +2,7 @@
 
 #include "rustmanet-ipv4-routing.h"
 
+#include "rustmanet-recent-packets-private.h"
 #include "rustmanet-waiting-packets-private.h"
 
 #include "ns3/ipv4-route.h"
@@ -55,6 +56,7 @@ Ipv4Routing::StartRouting()
         auto node = m_ipv4->GetObject<Node>();
         auto find = [this](Ipv4Address destination) { return FindRoute(destination); };
         m_waitingPackets = std::make_shared<WaitingPackets>(m_ipv4, find);
+        m_recentPackets = std::make_shared<RecentPackets>();
         Start(node, IpStack::ForIpv4(node), CreateTransport(node));
     }
 }
@@ -184,9 +186,13 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
         }
         return !lcb.IsNull();
     }
-    if (interface == LOOPBACK && FindWaitingPlace(header.GetDestination()))
+    Ipv4Address destination = header.GetDestination();
+    Rescue rescue = GetRescue();
+    if (interface == LOOPBACK && FindWaitingPlace(destination))
     {
-        m_waitingPackets->Add(p, header, GetRescue().wait);
+        // A packet that is sent here although it has a route is one that loops.
+        Time least = FindRoute(destination) ? rescue.loopDelay : Time();
+        m_waitingPackets->Add(p, header, least, rescue.wait);
         return true;
     }
     if (!m_ipv4->IsForwarding(interface))
@@ -194,36 +200,31 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
         ecb(p, header, Socket::ERROR_NOROUTETOHOST);
         return true;
     }
-    if (Ptr<Ipv4Route> route = FindRoute(header.GetDestination()))
+    Ptr<Ipv4Route> route = FindRoute(destination);
+    if (!route || (!rescue.loopDelay.IsZero() && m_recentPackets->HasLooped(header)))
+    {
+        route = FindWaitingPlace(destination)
+                    ? MakeRoute(destination, {LOOPBACK, Ipv4Address::GetAny()})
+                    : route;
+    }
+    if (route)
     {
         ucb(route, p, header);
-        return true;
     }
-    return FindWaitingPlace(header.GetDestination()) && Postpone(p, header);
+    return static_cast<bool>(route);
 }
 
 void
 Ipv4Routing::NotifyUndelivered(Ptr<Packet> packet)
 {
-    if (GetRescue().reroute)
-    {
-        Ipv4Header header;
-        packet->RemoveHeader(header);
-        Postpone(packet, header);
-    }
-}
-
-bool
-Ipv4Routing::Postpone(Ptr<const Packet> payload, Ipv4Header header)
-{
+    Ipv4Header header;
+    packet->RemoveHeader(header);
     // A second try costs one from the TTL, as a hop does, so that no packet lives for ever.
-    if (header.GetTtl() <= 1)
+    if (Rescue rescue = GetRescue(); rescue.reroute && header.GetTtl() > 1)
     {
-        return false;
+        header.SetTtl(header.GetTtl() - 1);
+        m_waitingPackets->Add(packet, header, Time(), rescue.wait);
     }
-    header.SetTtl(header.GetTtl() - 1);
-    m_waitingPackets->Add(payload, header, GetRescue().wait);
-    return true;
 }
 
 void

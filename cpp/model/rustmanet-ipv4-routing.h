@@ -13,6 +13,7 @@ namespace ns3
 namespace rustmanet
 {
 
+class RecentPackets;
 class WaitingPackets;
 
 /**
@@ -72,12 +73,10 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     Ptr<Ipv4Route> MakeRoute(Ipv4Address destination, const NextHop& hop) const;
     /// \return The interface into whose subnet a packet for \p destination may wait for a route.
     std::optional<NextHop> FindWaitingPlace(Ipv4Address destination) const;
-    /// Send \p payload on with \p header once there is a route. \return Whether its TTL allows
-    /// that.
-    bool Postpone(Ptr<const Packet> payload, Ipv4Header header);
 
     Ptr<Ipv4> m_ipv4;                                 //!< The node's IP layer.
     std::shared_ptr<WaitingPackets> m_waitingPackets; //!< Those that wait for a route.
+    std::shared_ptr<RecentPackets> m_recentPackets;   //!< Those that were forwarded last.
 };
 
 } // namespace rustmanet

@@ -103,6 +103,16 @@ OlsrRoutingProtocol::GetTypeId()
                           TimeValue(Seconds(0)),
                           MakeSettingAccessor("RouteWaitTime"),
                           MakeTimeChecker())
+            .AddAttribute("LoopDelay",
+                          "For how long a packet that comes back to a node is held there.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("LoopDelay"),
+                          MakeTimeChecker())
+            .AddAttribute("LocalRepair",
+                          "Whether a broken link triggers a Hello, and a TC only if it must.",
+                          BooleanValue(false),
+                          MakeSettingAccessor("LocalRepair"),
+                          MakeBooleanChecker())
             .AddAttribute("LinkHysteresis",
                           "Whether a link must prove its quality before it is used.",
                           BooleanValue(false),

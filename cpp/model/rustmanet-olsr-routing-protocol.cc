@@ -237,7 +237,7 @@ OlsrRoutingProtocol::NotifyTx(const Envelope& envelope, const uint8_t* bytes, si
 void
 OlsrRoutingProtocol::NotifyRx(const Envelope& envelope, const uint8_t* bytes, size_t size)
 {
-    if (!IsExcluded(envelope.interface))
+    if (!m_rxPacketTrace.IsEmpty() && !IsExcluded(envelope.interface))
     {
         TracePacket(m_rxPacketTrace, envelope, bytes, size);
     }

@@ -35,9 +35,10 @@ class WaitingPackets
      * Send a packet as soon as there is a route. In a full queue it replaces the oldest.
      * \param payload What follows the IP header.
      * \param header The IP header, as it is to be sent.
-     * \param patience For how long it may wait. After that, IP drops it for lack of a route.
+     * \param least For how long it must wait.
+     * \param most For how long it may wait. After that, IP drops it for lack of a route.
      */
-    void Add(Ptr<const Packet> payload, const Ipv4Header& header, Time patience);
+    void Add(Ptr<const Packet> payload, const Ipv4Header& header, Time least, Time most);
 
   private:
     /// One packet.
@@ -45,10 +46,11 @@ class WaitingPackets
     {
         Ptr<Packet> payload; //!< What follows the header.
         Ipv4Header header;   //!< The header.
-        Time expiry;         //!< When it is given up.
+        Time earliest;       //!< When it may leave.
+        Time latest;         //!< When it is given up.
     };
 
-    /// Send the packets that have a route now, and drop those that are too old.
+    /// Send the first packet that has a route now, and drop those that are too old.
     void Retry();
 
     Ptr<Ipv4> m_ipv4;            //!< The node's IP layer.

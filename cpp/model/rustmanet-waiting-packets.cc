@@ -35,13 +35,13 @@ WaitingPackets::~WaitingPackets()
 }
 
 void
-WaitingPackets::Add(Ptr<const Packet> payload, const Ipv4Header& header, Time patience)
+WaitingPackets::Add(Ptr<const Packet> payload, const Ipv4Header& header, Time least, Time most)
 {
     if (m_entries.empty())
     {
         m_retry = Simulator::ScheduleNow(&WaitingPackets::Retry, this);
     }
-    m_entries.push_back({payload->Copy(), header, Now() + patience});
+    m_entries.push_back({payload->Copy(), header, Now() + least, Now() + Max(least, most)});
     if (m_entries.size() > CAPACITY)
     {
         Entry oldest = m_entries.front();
@@ -54,9 +54,13 @@ void
 WaitingPackets::Retry()
 {
     std::vector<std::pair<Entry, Ptr<Ipv4Route>>> leaving;
+    Ptr<Ipv4Route> route;
     for (const auto& entry : std::exchange(m_entries, {}))
     {
-        if (auto route = m_find(entry.header.GetDestination()); route || entry.expiry <= Now())
+        // One packet is sent at a time: a burst collides with itself further on, and breaks links.
+        bool isTried = !route && entry.earliest <= Now();
+        route = isTried ? m_find(entry.header.GetDestination()) : route;
+        if (isTried && (route || entry.latest <= Now()))
         {
             leaving.emplace_back(entry, route);
         }

@@ -188,6 +188,7 @@ impl Engine {
         ffi::Rescue {
             reroute: rescue.reroute,
             wait: (Time::ZERO + rescue.wait).as_nanos(),
+            loop_delay: (Time::ZERO + rescue.loop_delay).as_nanos(),
         }
     }
 

@@ -82,6 +82,7 @@ mod bridge {
     struct Rescue {
         reroute: bool,
         wait: u64,
+        loop_delay: u64,
     }
 
     struct Counter {

@@ -3,7 +3,7 @@
 use std::net::Ipv4Addr;
 use std::pin::Pin;
 
-use rustmanet_protocols::olsr::{Command, Olsr, wire};
+use rustmanet_protocols::olsr::{Command, Olsr, PLUS, wire};
 use rustmanet_protocols::{IpNet, Ipv4Net, Refusal};
 
 use crate::engine::Engine;
@@ -35,6 +35,11 @@ mod bridge {
         expiry: u64,
     }
 
+    struct OlsrAttribute {
+        name: String,
+        value: String,
+    }
+
     struct OlsrSets {
         selectors: Vec<OlsrSelector>,
         neighbors: Vec<OlsrNeighbor>,
@@ -55,6 +60,7 @@ mod bridge {
         fn olsr_impose_mprs(engine: Pin<&mut Engine>, now: u64, mprs: &[u32]) -> Result<()>;
         fn olsr_lift_mprs(engine: Pin<&mut Engine>, now: u64) -> Result<()>;
 
+        fn olsr_plus() -> Vec<OlsrAttribute>;
         fn olsr_mprs(engine: &Engine) -> Vec<u32>;
         fn olsr_sets(engine: &Engine) -> OlsrSets;
         fn olsr_standard_messages(payload: &[u8]) -> Vec<usize>;
@@ -93,6 +99,13 @@ fn olsr_impose_mprs(engine: Pin<&mut Engine>, now: u64, mprs: &[u32]) -> Result<
 
 fn olsr_lift_mprs(engine: Pin<&mut Engine>, now: u64) -> Result<(), Refusal> {
     command(engine, now, Command::ImposeMprs(None))
+}
+
+fn olsr_plus() -> Vec<bridge::OlsrAttribute> {
+    convert(PLUS.to_vec(), |(name, value)| bridge::OlsrAttribute {
+        name: name.into(),
+        value: value.into(),
+    })
 }
 
 fn olsr_mprs(engine: &Engine) -> Vec<u32> {

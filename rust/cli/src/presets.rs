@@ -18,6 +18,7 @@ const PRESETS: &[Preset] = &[
     Preset { name: "olsr", family: "olsr", attributes: &[] },
     Preset { name: "olsr-sig", family: "olsr", attributes: &[("Signatures", "true"), ("TcInterval", "60s")] },
     Preset { name: "olsr-coop", family: "olsr", attributes: &[("MprSelection", "Cooperative")] },
+    Preset { name: "olsr-plus", family: "olsr", attributes: rustmanet_protocols::olsr::PLUS },
     Preset { name: "ospf-mpr", family: "ospf", attributes: &[] },
     Preset { name: "ospf-slot", family: "ospf", attributes: &[("Variant", "Slot")] },
     Preset { name: "ospf-mdr", family: "ospf", attributes: &[("Variant", "Mdr"), ("RxmtInterval", "7s"), ("AckInterval", "1s")] },

@@ -66,6 +66,8 @@ pub struct Rescue {
     pub reroute: bool,
     /// For how long a packet may wait for a route.
     pub wait: Duration,
+    /// For how long a packet that has been here before is held, for the loop to clear.
+    pub loop_delay: Duration,
 }
 
 /// A named total. Names are in snake case, and appear as they are in results.

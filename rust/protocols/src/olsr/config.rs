@@ -52,6 +52,10 @@ pub struct Config {
     pub reroute: bool,
     /// For how long a packet may wait for a route.
     pub route_wait_time: Duration,
+    /// For how long a packet that comes back to a node is held there. At most the wait time.
+    pub loop_delay: Duration,
+    /// Whether a broken link triggers a Hello, and a TC only if no detour of two hops is left.
+    pub local_repair: bool,
     /// Whether a link must prove its quality before it is used (RFC 3626 §14).
     pub link_hysteresis: bool,
     /// The quality above which a link is established.
@@ -106,6 +110,8 @@ impl Default for Config {
             link_layer_feedback: false,
             reroute: false,
             route_wait_time: Duration::ZERO,
+            loop_delay: Duration::ZERO,
+            local_repair: false,
             link_hysteresis: false,
             hyst_threshold_high: 0.8,
             hyst_threshold_low: 0.3,
@@ -149,6 +155,9 @@ impl Config {
         let below_high = 0.0..=self.hyst_threshold_high;
         check_range("HystThresholdLow", self.hyst_threshold_low, below_high)?;
         check_seconds("RouteWaitTime", self.route_wait_time, 0.0..=MAX_SECONDS)?;
+        if self.loop_delay > self.route_wait_time {
+            return Err(ConfigError::new("LoopDelay", "between 0 and RouteWaitTime"));
+        }
         if self.reroute && !self.link_layer_feedback {
             return Err(ConfigError::new(
                 "Reroute",

@@ -2,6 +2,9 @@
 //!
 //! Nothing outside can see a tuple expire, so the set needs no timer: a lookup ignores an expired
 //! tuple, and insertions clear them out now and then.
+//!
+//! Most messages are duplicates, and a node's memory has left the CPU's caches by its next packet.
+//! So the tuples lie in one array with linear probing, where a lookup reads one cache line.
 
 use std::time::Duration;
 
@@ -11,12 +14,12 @@ use crate::{InterfaceId, Table, Time};
 const CAPACITY: usize = 1 << 20;
 
 /// An originator and its message sequence number.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct MessageId(u64);
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct MessageId(u32, u16);
 
 impl From<&Header> for MessageId {
     fn from(header: &Header) -> Self {
-        Self(u64::from(header.originator.to_bits()) << 16 | u64::from(header.sequence))
+        Self(header.originator.to_bits(), header.sequence)
     }
 }
 
@@ -30,29 +33,61 @@ pub(super) enum Seen {
     Done,
 }
 
-#[derive(Debug)]
+/// A slot of the array, which is free if the expiry is zero.
+#[derive(Debug, Clone, Copy, Default)]
 struct Tuple {
     expiry: Time,
-    first_interface: InterfaceId,
+    originator: u32,
+    sequence: u16,
+    /// The first entry of the interface list, if it fits.
+    first_interface: u8,
     retransmitted: bool,
 }
 
-#[derive(Debug, Default)]
+/// In place of an interface whose number does not fit a tuple.
+const ELSEWHERE: u8 = u8::MAX;
+
+impl Tuple {
+    fn id(&self) -> MessageId {
+        MessageId(self.originator, self.sequence)
+    }
+
+    fn is_free(&self) -> bool {
+        self.expiry == Time::ZERO
+    }
+}
+
+#[derive(Debug)]
 pub(super) struct DuplicateSet {
-    tuples: Table<MessageId, Tuple>,
+    /// Its length is a power of two, and at least a quarter of it is free.
+    slots: Vec<Tuple>,
+    used: usize,
     /// The rest of each tuple's interface list, which most nodes never need.
     later_interfaces: Table<(MessageId, InterfaceId), Time>,
     next_purge: Time,
 }
 
+impl Default for DuplicateSet {
+    fn default() -> Self {
+        Self {
+            slots: vec![Tuple::default(); 4],
+            used: 0,
+            later_interfaces: Table::default(),
+            next_purge: Time::ZERO,
+        }
+    }
+}
+
 impl DuplicateSet {
+    #[inline]
     pub fn seen(&self, id: MessageId, interface: InterfaceId, now: Time) -> Seen {
-        let Some(tuple) = self.tuples.get(&id).filter(|tuple| tuple.expiry > now) else {
+        let tuple = &self.slots[self.slot_of(id)];
+        if tuple.expiry <= now {
             return Seen::Never;
-        };
+        }
         let later = || self.later_interfaces.get(&(id, interface));
-        if tuple.retransmitted
-            || tuple.first_interface == interface
+        if (tuple.first_interface != ELSEWHERE && interface == tuple.first_interface.into())
+            || tuple.retransmitted
             || later().is_some_and(|&expiry| expiry > now)
         {
             Seen::Done
@@ -69,24 +104,95 @@ impl DuplicateSet {
         now: Time,
         hold_time: Duration,
     ) -> bool {
-        if self.next_purge <= now {
-            self.tuples.retain(|_, tuple| tuple.expiry > now);
-            self.later_interfaces.retain(|_, expiry| *expiry > now);
+        if self.next_purge <= now || 4 * self.used >= 3 * self.slots.len() {
+            self.purge(now);
             self.next_purge = now + hold_time / 4;
         }
-        if self.tuples.len() + self.later_interfaces.len() >= CAPACITY {
+        if self.used + self.later_interfaces.len() >= CAPACITY {
             return false;
         }
-        let mut tuple = Tuple {
-            expiry: now + hold_time,
-            first_interface: interface,
+        let slot = self.slot_of(id);
+        let (old, expiry) = (self.slots[slot], now + hold_time);
+        let is_known = old.expiry > now;
+        let first_interface = match is_known {
+            true => old.first_interface,
+            false => u8::try_from(interface).unwrap_or(ELSEWHERE),
+        };
+        if is_known || first_interface == ELSEWHERE {
+            self.later_interfaces.insert((id, interface), expiry);
+        }
+        self.used += usize::from(old.is_free());
+        self.slots[slot] = Tuple {
+            expiry,
+            originator: id.0,
+            sequence: id.1,
+            first_interface,
             retransmitted,
         };
-        if let Some(old) = self.tuples.get(&id).filter(|old| old.expiry > now) {
-            tuple.first_interface = old.first_interface;
-            self.later_interfaces.insert((id, interface), tuple.expiry);
-        }
-        self.tuples.insert(id, tuple);
         true
+    }
+
+    /// The slot that holds `id`, or else the free one where it belongs.
+    #[inline]
+    fn slot_of(&self, id: MessageId) -> usize {
+        // Fibonacci hashing: the product's top bits depend on all bits of the key.
+        let hash = (u64::from(id.0) << 16 | u64::from(id.1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mut slot = (hash >> (64 - self.slots.len().trailing_zeros())) as usize;
+        while self.slots[slot].id() != id && !self.slots[slot].is_free() {
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+        slot
+    }
+
+    /// Moves the tuples that still hold into an array of which they fill at most half.
+    fn purge(&mut self, now: Time) {
+        self.later_interfaces.retain(|_, expiry| *expiry > now);
+        let mut tuples = std::mem::take(&mut self.slots);
+        tuples.retain(|tuple| tuple.expiry > now);
+        self.used = tuples.len();
+        self.slots = vec![Tuple::default(); (2 * self.used).max(4).next_power_of_two()];
+        for tuple in tuples {
+            let slot = self.slot_of(tuple.id());
+            self.slots[slot] = tuple;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+
+    #[test]
+    fn it_answers_as_a_plain_map_does() {
+        const HOLD: Duration = Duration::from_secs(30);
+        let mut rng = fastrand::Rng::with_seed(1);
+        let (mut set, mut now) = (DuplicateSet::default(), Time::ZERO);
+        // The expiry, whether it was retransmitted, and each interface with its own expiry.
+        let mut plain: BTreeMap<_, (Time, bool, BTreeMap<InterfaceId, Time>)> = BTreeMap::new();
+        for _ in 0..50_000 {
+            now += Duration::from_millis(rng.u64(0..20));
+            let key = (rng.u32(0..40), rng.u16(0..40));
+            let (id, interface) = (MessageId(key.0, key.1), [1, 2, 255, 257][rng.usize(0..4)]);
+            if plain.get(&key).is_some_and(|tuple| tuple.0 <= now) {
+                plain.remove(&key);
+            }
+            let expected = match plain.get(&key) {
+                None => Seen::Never,
+                Some((_, true, _)) => Seen::Done,
+                Some((.., heard)) if heard.get(&interface) > Some(&now) => Seen::Done,
+                Some(_) => Seen::OnAnotherInterface,
+            };
+            assert_eq!(set.seen(id, interface, now), expected);
+            if expected != Seen::Done {
+                let retransmitted = rng.u8(0..8) == 0;
+                assert!(set.record((id, interface), retransmitted, now, HOLD));
+                let tuple = plain.entry(key).or_default();
+                let is_inline = tuple.2.is_empty() && interface < 255;
+                (tuple.0, tuple.1) = (now + HOLD, retransmitted);
+                (tuple.2).insert(interface, if is_inline { Time::NEVER } else { now + HOLD });
+            }
+        }
     }
 }

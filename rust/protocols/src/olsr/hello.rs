@@ -29,6 +29,7 @@ impl Olsr {
                 self.counters.hellos_sent += 1;
             }
         }
+        self.last_hello = now;
         self.timers.hello = self.next_period(now, self.config.hello_interval);
     }
 

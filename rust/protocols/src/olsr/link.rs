@@ -34,6 +34,8 @@ pub(super) struct Link {
     symmetric_until: Time,
     heard_until: Time,
     lost_until: Time,
+    /// Until when the link counts as one that has just failed.
+    suspect_until: Time,
     expiry: Time,
     hysteresis: Option<Hysteresis>,
 }
@@ -46,13 +48,20 @@ impl Link {
             symmetric_until: Time::ZERO,
             heard_until: Time::ZERO,
             lost_until: Time::ZERO,
+            suspect_until: Time::ZERO,
             expiry: Time::ZERO,
             hysteresis: None,
         }
     }
 
-    /// RFC 3626 §7.1.1, step 2.
-    pub fn sense(&mut self, arrival: Arrival, header: &Header, hello: &Hello, config: &Config) {
+    /// RFC 3626 §7.1.1, step 2. Tells whether the Hello has ended the link, or undone its failure.
+    pub fn sense(
+        &mut self,
+        arrival: Arrival,
+        header: &Header,
+        hello: &Hello,
+        config: &Config,
+    ) -> bool {
         let now = arrival.now;
         self.neighbor = header.originator;
         self.heard_until = now + header.validity;
@@ -75,6 +84,8 @@ impl Link {
             let hysteresis = self.hysteresis.get_or_insert_with(first);
             hysteresis.set_hello_interval(now, hello.interval);
         }
+        let symmetric = self.link_type(now) == Some(LinkType::Symmetric);
+        symmetric != self.symmetric && (self.symmetric || self.suspect_until > now)
     }
 
     /// RFC 3626 §14.3: any packet is evidence of the link's quality.
@@ -108,11 +119,18 @@ impl Link {
     /// RFC 3626 §13, step 2. Tells whether there was a link to break.
     pub fn fail(&mut self, now: Time, config: &Config) -> bool {
         let was_working = !matches!(self.link_type(now), Some(LinkType::Lost) | None);
-        if was_working {
-            self.lost_until = now + config.neighb_hold_time;
-            self.expiry = self.lost_until;
+        if !was_working {
+            return false;
         }
-        was_working
+        self.expiry = now + config.neighb_hold_time;
+        if config.local_repair && self.suspect_until <= now {
+            // Collisions make the MAC give up too. So the first time, one Hello restores the link.
+            (self.symmetric_until, self.heard_until) = (Time::ZERO, Time::ZERO);
+        } else {
+            self.lost_until = self.expiry;
+        }
+        self.suspect_until = self.expiry;
+        true
     }
 
     /// What a Hello says of the link, if anything (RFC 3626 §6.2, §14.2).

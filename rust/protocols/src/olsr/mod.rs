@@ -12,11 +12,13 @@ mod hna;
 mod hysteresis;
 mod interfaces;
 mod link;
+mod local_repair;
 mod mid;
 mod mpr;
 mod neighborhood;
 mod node;
 mod outbox;
+mod plus;
 mod routing;
 mod signatures;
 mod soft_state;
@@ -28,6 +30,7 @@ pub mod wire;
 
 pub use config::{Config, MprSelection};
 pub use node::{Command, Event, Olsr};
+pub use plus::PLUS;
 pub use view::{MprSelector, Neighbor, TopologyTuple, TwoHopNeighbor};
 
 /// The UDP port of OLSR, as source and as destination (RFC 3626 §3.1).

@@ -128,7 +128,7 @@ impl Neighborhood {
         let link = self.links.entry(arrival.link);
         let link = link.or_insert_with(|| Link::new(main));
         let former = link.neighbor;
-        link.sense(arrival, header, hello, config);
+        changes.disputed |= link.sense(arrival, header, hello, config);
         self.review(arrival.link, arrival.now, changes);
         if former != main {
             self.update_status(former, changes);

@@ -64,6 +64,7 @@ pub struct Olsr {
     pub(super) mprs: Mprs,
     pub(super) advertisement: Advertisement,
     pub(super) timers: Timers,
+    pub(super) last_hello: Time,
     pub(super) outbox: Outbox,
     pub(super) signatures: Signatures,
 
@@ -98,6 +99,7 @@ impl Protocol for Olsr {
             mprs: Mprs::default(),
             advertisement,
             timers: Timers::STOPPED,
+            last_hello: Time::ZERO,
             outbox: Outbox::new(PORT),
             signatures: Signatures::new(),
             changes: Changes::default(),
@@ -164,6 +166,7 @@ impl Protocol for Olsr {
         Rescue {
             reroute: self.config.reroute,
             wait: self.config.route_wait_time,
+            loop_delay: self.config.loop_delay,
         }
     }
 }
@@ -202,7 +205,11 @@ impl Olsr {
         if changes.mprs {
             self.mprs.mark_stale();
         }
-        if changes.advertised && self.interfaces.active().next().is_some() {
+        if changes.disputed && self.config.local_repair {
+            self.trigger_hello(now);
+        }
+        let detours_changed = changes.routes && self.config.local_repair;
+        if (changes.advertised || detours_changed) && self.interfaces.active().next().is_some() {
             self.review_advertisement(now, changes.selector_lost);
         }
         if let Some(neighbor) = changes.appeared.filter(|_| self.config.signatures) {
@@ -230,6 +237,7 @@ impl Olsr {
                 .neighborhood
                 .fail(link, now, &self.config, &mut self.changes);
             self.counters.link_failures += u64::from(broken);
+            self.changes.disputed |= broken;
         }
     }
 
@@ -237,6 +245,7 @@ impl Olsr {
         if config == self.config {
             return;
         }
+        self.changes.routes |= config.local_repair != self.config.local_repair;
         if !config.link_hysteresis {
             self.neighborhood.end_hysteresis(now, &mut self.changes);
         }

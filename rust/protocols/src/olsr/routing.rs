@@ -53,6 +53,9 @@ impl RoutingTable {
         let first_remote = table.hosts.len();
         table.add_two_hop_neighbors(olsr);
         table.add_topology(olsr, first_remote);
+        if olsr.config.local_repair {
+            table.add_reversed_links(olsr);
+        }
         for (alias, main) in olsr.aliases.iter() {
             if let Some(way) = table.way_to(main) {
                 table.add_host(alias, Some(way));
@@ -98,6 +101,29 @@ impl RoutingTable {
                 }
             }
         }
+    }
+
+    /// Not in the RFC: a TC's originator to which no advertised link leads, as when one TC was
+    /// lost, is reached against the direction of its own links. Those that send TCs also relay.
+    fn add_reversed_links(&mut self, olsr: &Olsr) {
+        let (records, next) = (olsr.topology.records(), self.hosts.len());
+        let unreached = records.iter().filter(|it| !self.hosts.contains_key(it.0));
+        let mut found = Vec::new();
+        for (&originator, record) in unreached {
+            let relays = record
+                .neighbors
+                .iter()
+                .filter(|it| records.contains_key(it));
+            let nearest = relays
+                .filter_map(|it| self.way_to(it))
+                .min_by_key(|way| way.hops);
+            found.extend(nearest.map(|way| (originator, way)));
+        }
+        found.sort_unstable_by_key(|&(originator, way)| (way.hops, originator));
+        for (originator, way) in found {
+            self.add_host(originator, way.one_further());
+        }
+        self.add_topology(olsr, next);
     }
 
     /// RFC 3626 §12.6: the nearest gateway wins, then the one with the lowest address.

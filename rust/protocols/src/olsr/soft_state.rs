@@ -14,6 +14,8 @@ pub(super) struct Changes {
     pub advertised: bool,
     /// A link failure has cost an MPR selector.
     pub selector_lost: bool,
+    /// A link has failed, has been called lost by its other end, or has come back after failing.
+    pub disputed: bool,
     /// A neighbour that has become symmetric.
     pub appeared: Option<Ipv4Addr>,
     /// Entries that a full table has refused.
@@ -47,11 +49,19 @@ impl AddressSet {
         changes: &mut Changes,
     ) -> bool {
         let before = self.entries.len();
+        let (mut index, mut previous) = (0, 0);
         for address in addresses {
-            match self.position(address) {
-                Ok(index) => self.entries[index].1 = expiry,
-                Err(_) if self.entries.len() == Self::CAPACITY => changes.overflows += 1,
-                Err(index) => self.entries.insert(index, (address, expiry)),
+            // Lists mostly come in order, and a merge is much faster than a search for each.
+            if address.to_bits() < std::mem::replace(&mut previous, address.to_bits()) {
+                index = self.position(address).unwrap_or_else(|index| index);
+            }
+            let is_lower = |entry: &&(Ipv4Addr, Time)| entry.0.to_bits() < previous;
+            index += self.entries[index..].iter().take_while(is_lower).count();
+            let is_full = self.entries.len() == Self::CAPACITY;
+            match self.entries.get_mut(index) {
+                Some(entry) if entry.0 == address => entry.1 = expiry,
+                _ if is_full => changes.overflows += 1,
+                _ => self.entries.insert(index, (address, expiry)),
             }
         }
         self.find_next_expiry();

@@ -14,6 +14,8 @@ use crate::{Random, Time};
 pub(super) struct Advertisement {
     ansn: u16,
     neighbors: Vec<Ipv4Addr>,
+    /// Those of them that were not merely kept from the TC before.
+    wanted: Vec<Ipv4Addr>,
     /// Until when other nodes may hold links that the node has advertised.
     links_valid_until: Time,
     /// The earliest time for a triggered TC (RFC 5148 §5.2), or never if one is on its way.
@@ -39,7 +41,13 @@ impl Advertisement {
 impl Olsr {
     /// Sends a TC, unless there is nothing to advertise and nothing to take back.
     pub(super) fn send_tc(&mut self, now: Time, main: Ipv4Addr) {
-        let neighbors = self.advertised_neighbors();
+        let mut neighbors = self.advertised_neighbors();
+        if self.config.local_repair {
+            let former = std::mem::replace(&mut self.advertisement.wanted, neighbors.clone());
+            neighbors.extend(former.into_iter().filter(|&it| self.awaits_handover(it)));
+            neighbors.sort_unstable();
+            neighbors.dedup();
+        }
         let hold_time = wire::round_up(self.config.top_hold_time);
         let last = &mut self.advertisement;
         if last.neighbors != neighbors {
@@ -80,10 +88,17 @@ impl Olsr {
     }
 
     /// Starts the TCs when there is first something to say, and hastens one after a link failure.
-    /// With signatures, any change hastens one.
+    /// With signatures any change hastens one, and with local repair only one that needs it.
     pub(super) fn review_advertisement(&mut self, now: Time, selector_lost: bool) {
-        let is_urgent = selector_lost || self.config.signatures || self.timers.tc == Time::NEVER;
-        if is_urgent && self.advertised_neighbors() != self.advertisement.neighbors {
+        let is_urgent = self.config.signatures
+            || self.timers.tc == Time::NEVER
+            || (selector_lost && !self.config.local_repair);
+        let is_triggered = self.advertisement.next_trigger == Time::NEVER;
+        if is_triggered || !(is_urgent || self.config.local_repair) {
+            return;
+        }
+        let (advertised, wanted) = (&self.advertisement.neighbors, self.advertised_neighbors());
+        if wanted != *advertised && (is_urgent || self.is_tc_needed(advertised, &wanted)) {
             self.trigger_tc(now);
         }
     }

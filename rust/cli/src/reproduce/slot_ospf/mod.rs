@@ -23,6 +23,10 @@ const NODES: &str = "nodes";
 /// main one: the paper's channel is lossy, and its estimate of the load ends at 2 Mb/s.
 const SETTINGS: [(&str, u32); 4] = [("lossy", 2), ("lossy", 11), ("disk", 2), ("disk", 11)];
 
+/// The built-in OLSR is only there for scale, and past this size it takes most of the CPU time. So
+/// only the main setting has it there.
+const BUILT_IN_NODES: usize = 75;
+
 /// How large an experiment is.
 struct Scale {
     runs: u32,
@@ -36,9 +40,9 @@ struct Scale {
 /// The motion needs no warm-up. The protocols need theirs to build the first databases.
 const FULL: Scale = Scale {
     runs: 20,
-    sizes: &[20, 35, 50, 75, 100],
-    warmup: 30,
-    window: 40,
+    sizes: &[20, 50, 75, 100],
+    warmup: 25,
+    window: 15,
     packet_rate: 85,
 };
 
@@ -61,6 +65,12 @@ pub fn run(options: &Options) -> Result<()> {
         for run in 1..=runs {
             for &nodes in scale.sizes {
                 for protocol in PROTOCOLS {
+                    if protocol == BUILT_IN
+                        && nodes > BUILT_IN_NODES
+                        && (radio, rate) != SETTINGS[0]
+                    {
+                        continue;
+                    }
                     let job = job(protocol, nodes, run, scale)?;
                     campaign.add(job.flag("radio", radio).flag("broadcastRate", rate));
                 }
