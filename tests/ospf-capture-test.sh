@@ -43,4 +43,7 @@ for version in 4 6; do
         'LS Acknowledge (5)' 'OSPF LLS Data Block' '(Router-LSA)' '(Link-LSA)' '(Intra-Area-Prefix-LSA)'; do
         grep -qF "$part" decoded || fail "no $part in IPv$version"
     done
+    # Only Mdr gives a description an LLS block.
+    [[ $(tshark -r all.pcapng -n -Y 'ospf.msg == 2 && ospf.v3.options.l == 1') ]] ||
+        fail "no MDR-DD TLV in IPv$version"
 done

@@ -28,6 +28,12 @@ prints() {
     done
 }
 
+# is_between NAME LOW HIGH: so is that number of the last result.
+is_between() {
+    grep -o "\"$1\": [0-9.]*" out | awk -v low="$2" -v high="$3" '$2 >= low && $2 <= high' | grep -q . ||
+        fail "$1 is not between $2 and $3 in $(cat out)"
+}
+
 refuses 'unknown flag "--node"' --node=5
 refuses 'given twice' --run=1 --run=2
 refuses 'nodes must be a whole number from 2 to 10000, not "-3"' --nodes=-3
@@ -84,6 +90,19 @@ for protocol in olsr ns3-olsr; do
 done
 "$program" "${diamond[@]}" --mprFile=mprs >out
 prints '"delivered": 60' '"tc_senders": 2' '"malformed_packets": 0'
+
+# Full has both ends of five links adjacent. Node 1 has three of those links, and is off for 10 s.
+full=("${diamond[@]/duration=26/duration=60}" --protocol=ospf --attributes=Variant=Full)
+"$program" "${full[@]}" >out
+prints '"delivered": 400' '"control_by_type": {"hello": {' '"formed_per_node_s": 0, "lifetime_s": null'
+! grep -q '"ls_update"' out || fail "a quiet network sent updates"
+is_between per_node 2.375 2.625
+"$program" "${full[@]}" --outages=1:21:31 >out
+prints '"formed_per_node_s": 0.0375,' '"adjacencies_lost": 6,'
+prints '"'{database_description,hello,ls_ack,ls_request,ls_update}'": {"bytes": '
+# Each of the six ends is out of Full for 4 to 15 s.
+is_between per_node 1.93 2.35
+is_between lifetime_s 51 63
 
 "$program" --nodes=2 --flows=0 --attributes= --outages= >out
 prints '"sent": 0' '"delivery_ratio": null' '"delay_p95_ms": null' '"warnings": []'
