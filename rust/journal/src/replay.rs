@@ -13,6 +13,8 @@ use crate::{Error, Start};
 pub struct Journal<R> {
     /// Whose journal it is.
     pub start: Start,
+    /// Whether a replay counts the outputs that differ and goes on, rather than fail at the first.
+    pub keep_going: bool,
     frames: Frames<R>,
 }
 
@@ -24,14 +26,14 @@ impl<R: Read> Journal<R> {
             return Err(Error::Empty);
         }
         match frames.entry()? {
-            Entry::Start(start) => Ok(Self { start, frames }),
+            Entry::Start(start) => Ok(Self { start, keep_going: false, frames }),
             _ => Err(frames.damaged("its first entry is missing")),
         }
     }
 
     /// Starts the protocol as it was started in the run. `P` is the one that `start` names.
     pub fn replay<P: Protocol>(self) -> Result<Replay<P, R>, Error> {
-        let Self { start, frames } = self;
+        let Self { start, keep_going, frames } = self;
         let config = serde_json::from_str(&start.config).map_err(|error| frames.damaged(error))?;
         let protocol = P::new(config, start.seed, start.now);
         let mut replay = Replay {
@@ -42,6 +44,8 @@ impl<R: Read> Journal<R> {
             ending: None,
             inputs: 0,
             lookups: 0,
+            keep_going,
+            differences: 0,
         };
         replay.find_next_input()?;
         Ok(replay)
@@ -68,6 +72,8 @@ pub struct Replay<P, R> {
     ending: Option<Ending>,
     inputs: u64,
     lookups: u64,
+    keep_going: bool,
+    differences: u64,
 }
 
 impl<P: Protocol, R: Read> Replay<P, R> {
@@ -94,6 +100,11 @@ impl<P: Protocol, R: Read> Replay<P, R> {
     /// How many inputs, and how many lookups, have been replayed.
     pub fn progress(&self) -> (u64, u64) {
         (self.inputs, self.lookups)
+    }
+
+    /// How many of those had another outcome than the recorded one.
+    pub fn differences(&self) -> u64 {
+        self.differences
     }
 
     /// Replays the next input, if there is one, and the lookups that followed it. `begin` gets a
@@ -125,7 +136,7 @@ impl<P: Protocol, R: Read> Replay<P, R> {
             let first = same.count();
             let describe =
                 |all: &[Effect]| all.get(first).map_or("nothing".into(), Effect::describe);
-            return Err(self.differs(description, describe(&recorded), describe(&replayed)));
+            self.differs(description, describe(&recorded), describe(&replayed))?;
         }
         self.find_next_input()
     }
@@ -141,7 +152,7 @@ impl<P: Protocol, R: Read> Replay<P, R> {
                     let replayed = self.protocol.next_hop(destination);
                     if recorded != replayed {
                         let [a, b] = [recorded, replayed].map(|hop| format!("{hop:?}"));
-                        return Err(self.differs(format!("a lookup of {destination}"), a, b));
+                        self.differs(format!("a lookup of {destination}"), a, b)?;
                     }
                     self.lookups += 1;
                 }
@@ -164,12 +175,16 @@ impl<P: Protocol, R: Read> Replay<P, R> {
         Ok(is_whole)
     }
 
-    fn differs(&self, input: String, recorded: String, replayed: String) -> Error {
-        Error::Differs {
+    fn differs(&mut self, input: String, recorded: String, replayed: String) -> Result<(), Error> {
+        self.differences += 1;
+        if self.keep_going {
+            return Ok(());
+        }
+        Err(Error::Differs {
             now: self.now,
             input,
             recorded,
             replayed,
-        }
+        })
     }
 }

@@ -229,6 +229,19 @@ fn another_behaviour_is_reported_with_both_outputs() {
 }
 
 #[test]
+fn a_replay_can_go_on_past_its_differences() {
+    let bytes = bytes_of(&olsr_journal());
+    let mut journal = Journal::open(&bytes[..]).unwrap();
+    (journal.start.seed, journal.keep_going) = (0, true);
+    let mut other = journal.replay::<Olsr>().unwrap();
+    while other.next_input().is_some() {
+        other.step(|_| (), drop).unwrap();
+    }
+    assert_eq!(other.progress(), replay::<Olsr>(&bytes).unwrap().progress());
+    assert!(other.differences() > 1);
+}
+
+#[test]
 fn another_answer_to_a_lookup_is_reported() {
     let net = olsr_journal();
     let mut recorder = net.node(1).recorder.borrow_mut();

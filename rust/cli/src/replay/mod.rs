@@ -31,6 +31,9 @@ pub(crate) struct Args {
     /// Begin that log at this time.
     #[arg(long, value_name = "S", value_parser = parse_time, requires = "log")]
     from: Option<Time>,
+    /// Go on where the outputs differ from the recorded ones, as after a change to the protocol.
+    #[arg(long)]
+    keep_going: bool,
 }
 
 fn parse_time(text: &str) -> Result<Time> {
@@ -45,7 +48,8 @@ pub(crate) fn run(mut args: Args) -> Result<()> {
 }
 
 fn open_and_replay(args: &Args) -> Result<()> {
-    let journal = Journal::open(BufReader::new(File::open(&args.journal)?))?;
+    let mut journal = Journal::open(BufReader::new(File::open(&args.journal)?))?;
+    journal.keep_going = args.keep_going;
     let release = journal.start.release.clone();
     let outcome = match journal.start.protocol.as_str() {
         "olsr" => replay::<Olsr>(journal, args),
@@ -55,7 +59,8 @@ fn open_and_replay(args: &Args) -> Result<()> {
     };
     outcome.map_err(|error| match error.downcast_ref() {
         Some(Error::Differs { .. }) => anyhow!(
-            "{error}\nThe protocol's code has changed since rustmanet {release} recorded the journal"
+            "{error}\nThe protocol's code has changed since rustmanet {release} recorded the \
+             journal. --keep-going replays it all the same."
         ),
         _ => error,
     })
@@ -93,8 +98,12 @@ fn replay<P: Show>(journal: Journal<impl Read>, args: &Args) -> Result<()> {
         ));
     }
     let (inputs, lookups) = replay.progress();
+    let verdict = match replay.differences() {
+        0 => "all as recorded".to_owned(),
+        count => format!("{count} outcomes differ from the recorded ones"),
+    };
     output::print(format_args!(
         "Replayed {inputs} inputs up to {end}, with {packets} packets sent and {lookups} lookups: \
-         all as recorded."
+         {verdict}."
     ))
 }

@@ -9,6 +9,6 @@ pub const PLUS: &[(&str, &str)] = &[
     ("LocalRepair", "true"),
     ("MprSelection", "Cooperative"),
     ("HelloInterval", "4s"),
-    ("TcInterval", "30s"),
+    ("TcInterval", "20s"),
     ("MaxJitter", "0.5s"),
 ];

@@ -1,6 +1,5 @@
 //! Link expiry, link-layer feedback and hysteresis (RFC 3626 §7, §13, §14).
 
-use rustmanet_protocols::Input;
 use rustmanet_protocols::olsr::wire::HELLO;
 use rustmanet_protocols::olsr::{Config, PORT};
 use rustmanet_testnet::Topology;
@@ -23,15 +22,6 @@ fn hysteresis() -> Config {
     with(|config| config.link_hysteresis = true)
 }
 
-fn fail(net: &mut Net, neighbor: usize) {
-    let (interface, neighbor) = (1, ip(neighbor).into());
-    let failure = Input::LinkFailure {
-        interface,
-        neighbor,
-    };
-    net.input(0, failure).unwrap();
-}
-
 #[test]
 fn a_silent_link_is_advertised_as_lost_and_then_removed() {
     let mut net = lone_node(&Config::default());
@@ -48,9 +38,9 @@ fn feedback_reroutes_at_once_but_only_when_it_is_on() {
     for (feedback, next_hop) in [(false, 1), (true, 2)] {
         let config = with(|config| config.link_layer_feedback = feedback);
         let mut net = settled(&Topology::clique(3), &config, 1);
-        fail(&mut net, 1);
-        fail(&mut net, 1);
-        fail(&mut net, 7);
+        fail(&mut net, 0, 1);
+        fail(&mut net, 0, 1);
+        fail(&mut net, 0, 7);
         assert_eq!(gateway(&net, 0, 1), Some(ip(next_hop).into()));
         assert_eq!(net.counter(0, "link_failures"), u64::from(feedback));
         net.run_secs(3);

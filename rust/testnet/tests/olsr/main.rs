@@ -7,6 +7,7 @@ mod flooding;
 mod gateways;
 mod interfaces;
 mod link_quality;
+mod local_repair;
 mod relays;
 mod scripted;
 mod settings;

@@ -51,6 +51,16 @@ pub fn configure(net: &mut Net, node: usize, config: Config) {
     net.input(node, Input::Configure(config)).unwrap();
 }
 
+/// Tells `node` that its link layer has given up on `neighbor`.
+pub fn fail(net: &mut Net, node: usize, neighbor: usize) {
+    let (interface, neighbor) = (1, ip(neighbor).into());
+    let failure = Input::LinkFailure {
+        interface,
+        neighbor,
+    };
+    net.input(node, failure).unwrap();
+}
+
 /// The next hop from node `from` to node `to`.
 pub fn gateway(net: &Net, from: usize, to: usize) -> Option<IpAddr> {
     Some(net.node(from).next_hop(ip(to).into())?.gateway)
