@@ -100,10 +100,12 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
         TestNetwork network(TestNetwork::Row(2));
         network.Install(OlsrHelper::Plus());
         uint32_t drops = 0;
-        auto count = [](uint32_t* drops, const Ipv4Header&, Ptr<const Packet>,
-                        Ipv4L3Protocol::DropReason reason, Ptr<Ipv4>, uint32_t) {
-            *drops += reason == Ipv4L3Protocol::DROP_NO_ROUTE;
-        };
+        auto count = [](uint32_t* drops,
+                        const Ipv4Header&,
+                        Ptr<const Packet>,
+                        Ipv4L3Protocol::DropReason reason,
+                        Ptr<Ipv4>,
+                        uint32_t) { *drops += reason == Ipv4L3Protocol::DROP_NO_ROUTE; };
         network.Get(0)->GetObject<Ipv4>()->TraceConnectWithoutContext(
             "Drop",
             MakeBoundCallback(+count, &drops));
@@ -131,9 +133,13 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
             auto ipv4 = network.Get(2)->GetObject<Ipv4>();
             auto table = byHand.GetStaticRouting(ipv4);
             table->AddHostRouteTo(TestNetwork::GetAddress(3), TestNetwork::GetAddress(1), 1);
-            Simulator::Schedule(Seconds(1), &Ipv4StaticRouting::RemoveRoute, table, table->GetNRoutes() - 1);
+            Simulator::Schedule(Seconds(1),
+                                &Ipv4StaticRouting::RemoveRoute,
+                                table,
+                                table->GetNRoutes() - 1);
             uint32_t forwarded = 0;
-            ipv4->TraceConnectWithoutContext("UnicastForward", MakeBoundCallback(&Count, &forwarded));
+            ipv4->TraceConnectWithoutContext("UnicastForward",
+                                             MakeBoundCallback(&Count, &forwarded));
             uint32_t delivered = Deliver(network, 0, 3, 20);
             NS_TEST_EXPECT_MSG_EQ((delivered == 20), (delay > 0), delivered);
             NS_TEST_EXPECT_MSG_EQ((forwarded < 60), (delay > 0), forwarded);

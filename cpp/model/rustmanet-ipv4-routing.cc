@@ -25,9 +25,9 @@ NS_OBJECT_ENSURE_REGISTERED(Ipv4Routing);
 TypeId
 Ipv4Routing::GetTypeId()
 {
-    static TypeId tid = AddJournalAttributes(TypeId("ns3::rustmanet::Ipv4Routing")
-                                                 .SetParent<Ipv4RoutingProtocol>()
-                                                 .SetGroupName("Rustmanet"));
+    static TypeId tid = TypeId("ns3::rustmanet::Ipv4Routing")
+                            .SetParent<Ipv4RoutingProtocol>()
+                            .SetGroupName("Rustmanet");
     return tid;
 }
 

@@ -26,9 +26,9 @@ NS_OBJECT_ENSURE_REGISTERED(Ipv6Routing);
 TypeId
 Ipv6Routing::GetTypeId()
 {
-    static TypeId tid = AddJournalAttributes(TypeId("ns3::rustmanet::Ipv6Routing")
-                                                 .SetParent<Ipv6RoutingProtocol>()
-                                                 .SetGroupName("Rustmanet"));
+    static TypeId tid = TypeId("ns3::rustmanet::Ipv6Routing")
+                            .SetParent<Ipv6RoutingProtocol>()
+                            .SetGroupName("Rustmanet");
     return tid;
 }
 

@@ -24,7 +24,7 @@ TypeId
 OlsrRoutingProtocol::GetTypeId()
 {
     static TypeId tid =
-        TypeId("ns3::rustmanet::OlsrRoutingProtocol")
+        AddJournalAttributes(TypeId("ns3::rustmanet::OlsrRoutingProtocol"))
             .SetParent<Ipv4Routing>()
             .SetGroupName("Rustmanet")
             .AddConstructor<OlsrRoutingProtocol>()

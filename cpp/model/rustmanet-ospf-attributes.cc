@@ -181,20 +181,22 @@ OspfRouter<Routing>::AddAttributes(TypeId tid)
 TypeId
 OspfRoutingProtocol::GetTypeId()
 {
-    static TypeId tid = AddAttributes(TypeId("ns3::rustmanet::OspfRoutingProtocol")
-                                          .SetParent<Ipv4Routing>()
-                                          .SetGroupName("Rustmanet")
-                                          .AddConstructor<OspfRoutingProtocol>());
+    static TypeId tid =
+        AddAttributes(AddJournalAttributes(TypeId("ns3::rustmanet::OspfRoutingProtocol"))
+                          .SetParent<Ipv4Routing>()
+                          .SetGroupName("Rustmanet")
+                          .AddConstructor<OspfRoutingProtocol>());
     return tid;
 }
 
 TypeId
 Ospf6RoutingProtocol::GetTypeId()
 {
-    static TypeId tid = AddAttributes(TypeId("ns3::rustmanet::Ospf6RoutingProtocol")
-                                          .SetParent<Ipv6Routing>()
-                                          .SetGroupName("Rustmanet")
-                                          .AddConstructor<Ospf6RoutingProtocol>());
+    static TypeId tid =
+        AddAttributes(AddJournalAttributes(TypeId("ns3::rustmanet::Ospf6RoutingProtocol"))
+                          .SetParent<Ipv6Routing>()
+                          .SetGroupName("Rustmanet")
+                          .AddConstructor<Ospf6RoutingProtocol>());
     return tid;
 }
 

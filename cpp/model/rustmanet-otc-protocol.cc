@@ -36,7 +36,8 @@ TypeId
 OtcProtocol::GetTypeId()
 {
     static TypeId tid =
-        AddJournalAttributes(TypeId("ns3::rustmanet::OtcProtocol").SetParent<Object>())
+        AddJournalAttributes(TypeId("ns3::rustmanet::OtcProtocol"))
+            .SetParent<Object>()
             .SetGroupName("Rustmanet")
             .AddConstructor<OtcProtocol>()
             .AddAttribute("K",

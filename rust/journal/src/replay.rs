@@ -26,14 +26,22 @@ impl<R: Read> Journal<R> {
             return Err(Error::Empty);
         }
         match frames.entry()? {
-            Entry::Start(start) => Ok(Self { start, keep_going: false, frames }),
+            Entry::Start(start) => Ok(Self {
+                start,
+                keep_going: false,
+                frames,
+            }),
             _ => Err(frames.damaged("its first entry is missing")),
         }
     }
 
     /// Starts the protocol as it was started in the run. `P` is the one that `start` names.
     pub fn replay<P: Protocol>(self) -> Result<Replay<P, R>, Error> {
-        let Self { start, keep_going, frames } = self;
+        let Self {
+            start,
+            keep_going,
+            frames,
+        } = self;
         let config = serde_json::from_str(&start.config).map_err(|error| frames.damaged(error))?;
         let protocol = P::new(config, start.seed, start.now);
         let mut replay = Replay {

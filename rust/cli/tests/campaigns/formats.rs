@@ -41,6 +41,15 @@ fn an_exported_job_opens() {
 }
 
 #[test]
+fn a_journal_opens() {
+    let ran = with_fixtures().run("replay old/olsr.journal --keep-going");
+    let ran = ran.succeeded();
+    assert_holds(&ran.stdout, "olsr on node 1 at");
+    assert_holds(&ran.stdout, "10.0.0.4/32  10.0.0.3");
+    assert_eq!(ran.stderr, "");
+}
+
+#[test]
 fn a_later_format_is_refused_and_left_alone() {
     let bench = with_fixtures();
     let later = r#"{"format": 2, "plans": []}"#;

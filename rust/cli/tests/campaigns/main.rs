@@ -3,7 +3,9 @@
 mod engines;
 mod formats;
 mod real;
+mod replay;
 mod reports;
+mod reproduce;
 mod resuming;
 mod scenarios;
 mod support;

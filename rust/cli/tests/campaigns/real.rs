@@ -27,6 +27,24 @@ fn the_default_protocols_deliver_along_a_trace() {
 }
 
 #[test]
+fn every_protocol_delivers_along_a_chain() {
+    let bench = Bench::real();
+    bench.write("chain.txt", "0 0 0\n0 100 0\n0 200 0\n0 300 0\n");
+    let names = Vec::from_iter(rustmanet_cli::presets::names());
+    let flags =
+        "--runs 1 --duration 42 --warmup 40 --mobility chain.txt --set traffic.pairs=[[0,3]]";
+    let ran = bench.run(&format!(
+        "compare {flags} --json --protocols {}",
+        names.join(",")
+    ));
+    let records = ran.succeeded().records();
+    assert_eq!(records.len(), names.len());
+    for record in records {
+        assert!(record["delivery_ratio"].as_f64() > Some(0.9), "{record}");
+    }
+}
+
+#[test]
 fn a_run_that_delivers_nothing_names_the_likely_cause() {
     let flags = "--protocols olsr --nodes 3 --set radio.range=1";
     let ran = Bench::real().run(&format!("compare {TINY} {flags}"));

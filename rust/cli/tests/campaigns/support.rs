@@ -125,6 +125,15 @@ impl Bench {
         Ran::of(self.process(COMMAND).args(arguments.split(' ')))
     }
 
+    /// Runs an ns-3 program with arguments that are separated by spaces.
+    pub fn simulate(&self, program: &str, arguments: &str) -> Ran {
+        let program = self.programs.join(program);
+        Ran::of(
+            self.process(program.to_str().unwrap())
+                .args(arguments.split(' ')),
+        )
+    }
+
     pub fn shell(&self, script: &str) -> Ran {
         Ran::of(self.process("sh").args(["-c", script, COMMAND]))
     }

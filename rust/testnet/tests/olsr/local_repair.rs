@@ -126,7 +126,13 @@ fn a_neighbour_that_keeps_changing_its_mind_causes_no_storm() {
     for step in 0..1000 {
         let code = if step % 2 == 0 { SYMMETRIC } else { LOST };
         let payload = packet(step, &hello(1, &[(code, &[0])]));
-        deliver(&mut net, 1, 0.into(), rustmanet_protocols::olsr::PORT, &payload);
+        deliver(
+            &mut net,
+            1,
+            0.into(),
+            rustmanet_protocols::olsr::PORT,
+            &payload,
+        );
         net.run_for(secs(0.001));
     }
     assert!((5..=11).contains(&sent(&net, 0, HELLO).len()));
@@ -144,7 +150,12 @@ fn a_sender_of_tcs_is_reached_though_the_tc_that_lists_it_is_lost() {
         // Node 0 goes on hearing of node 3's links, but no longer of node 2's.
         let lost = ip(2).octets();
         net.set_filter(move |sent, to| {
-            to.node != 0 || !sent.packet.payload.windows(5).any(|it| it[..4] == lost && it[4] == 254)
+            to.node != 0
+                || !sent
+                    .packet
+                    .payload
+                    .windows(5)
+                    .any(|it| it[..4] == lost && it[4] == 254)
         });
         net.run_secs(LONG_SETTLE);
         assert_eq!(advertised(&net, 0, 2), ips(&[]));
@@ -154,7 +165,11 @@ fn a_sender_of_tcs_is_reached_though_the_tc_that_lists_it_is_lost() {
 
 #[test]
 fn settings_that_cannot_work_together_are_refused() {
-    let refusal = |config| Olsr::new(config, 0, Default::default()).unwrap_err().to_string();
+    let refusal = |config| {
+        Olsr::new(config, 0, Default::default())
+            .unwrap_err()
+            .to_string()
+    };
     assert_eq!(
         refusal(with(|config| config.reroute = true)),
         "Reroute must be false without LinkLayerFeedback"
