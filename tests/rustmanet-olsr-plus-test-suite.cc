@@ -85,6 +85,7 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
             OlsrHelper olsr = OlsrHelper::Plus();
             olsr.Set("RouteWaitTime", TimeValue(Seconds(wait)));
             olsr.Set("LoopDelay", TimeValue(Seconds(0)));
+            olsr.Set("HelloInterval", TimeValue(Seconds(1)));
             TestNetwork network(TestNetwork::Row(4));
             network.Install(olsr);
             network.Run(30);

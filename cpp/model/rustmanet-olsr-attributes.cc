@@ -24,8 +24,7 @@ TypeId
 OlsrRoutingProtocol::GetTypeId()
 {
     static TypeId tid =
-        AddJournalAttributes(TypeId("ns3::rustmanet::OlsrRoutingProtocol"))
-            .SetParent<Ipv4Routing>()
+        AddJournalAttributes(TypeId("ns3::rustmanet::OlsrRoutingProtocol").SetParent<Ipv4Routing>())
             .SetGroupName("Rustmanet")
             .AddConstructor<OlsrRoutingProtocol>()
             .AddAttribute("HelloInterval",

@@ -181,11 +181,10 @@ OspfRouter<Routing>::AddAttributes(TypeId tid)
 TypeId
 OspfRoutingProtocol::GetTypeId()
 {
-    static TypeId tid =
-        AddAttributes(AddJournalAttributes(TypeId("ns3::rustmanet::OspfRoutingProtocol"))
-                          .SetParent<Ipv4Routing>()
-                          .SetGroupName("Rustmanet")
-                          .AddConstructor<OspfRoutingProtocol>());
+    static TypeId tid = AddAttributes(
+        AddJournalAttributes(TypeId("ns3::rustmanet::OspfRoutingProtocol").SetParent<Ipv4Routing>())
+            .SetGroupName("Rustmanet")
+            .AddConstructor<OspfRoutingProtocol>());
     return tid;
 }
 
@@ -193,8 +192,8 @@ TypeId
 Ospf6RoutingProtocol::GetTypeId()
 {
     static TypeId tid =
-        AddAttributes(AddJournalAttributes(TypeId("ns3::rustmanet::Ospf6RoutingProtocol"))
-                          .SetParent<Ipv6Routing>()
+        AddAttributes(AddJournalAttributes(
+                          TypeId("ns3::rustmanet::Ospf6RoutingProtocol").SetParent<Ipv6Routing>())
                           .SetGroupName("Rustmanet")
                           .AddConstructor<Ospf6RoutingProtocol>());
     return tid;

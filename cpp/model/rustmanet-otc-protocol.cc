@@ -36,8 +36,7 @@ TypeId
 OtcProtocol::GetTypeId()
 {
     static TypeId tid =
-        AddJournalAttributes(TypeId("ns3::rustmanet::OtcProtocol"))
-            .SetParent<Object>()
+        AddJournalAttributes(TypeId("ns3::rustmanet::OtcProtocol").SetParent<Object>())
             .SetGroupName("Rustmanet")
             .AddConstructor<OtcProtocol>()
             .AddAttribute("K",

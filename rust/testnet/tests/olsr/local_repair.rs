@@ -97,7 +97,9 @@ fn a_newcomer_is_advertised_long_before_the_next_periodic_tc() {
         ..plus()
     };
     for local_repair in [false, true] {
-        let mut net = long_settled(&Topology::chain(5), &rare(local_repair), 1);
+        let mut net = long_settled(&Topology::chain(5), &plus(), 1);
+        (0..5).for_each(|node| configure(&mut net, node, rare(local_repair)));
+        net.run_secs(30);
         let newcomer = net.add_node(rare(local_repair));
         net.connect(3, newcomer);
         net.run_secs(20);
@@ -145,9 +147,10 @@ fn a_sender_of_tcs_is_reached_though_the_tc_that_lists_it_is_lost() {
             local_repair,
             ..plus()
         };
-        let mut net = Network::build(&Topology::chain(6), &config, Family::V4, 1);
-        net.run_secs(LONG_SETTLE);
-        // Node 0 goes on hearing of node 3's links, but no longer of node 2's.
+        let links = vec![(0, 1), (1, 2), (2, 6), (3, 4), (4, 5)];
+        let mut net = long_settled(&Topology { nodes: 7, links }, &config, 1);
+        // Nodes 2 and 3 meet, but node 0 hears no more TCs of node 2.
+        net.connect(2, 3);
         let lost = ip(2).octets();
         net.set_filter(move |sent, to| {
             to.node != 0
@@ -157,8 +160,8 @@ fn a_sender_of_tcs_is_reached_though_the_tc_that_lists_it_is_lost() {
                     .windows(5)
                     .any(|it| it[..4] == lost && it[4] == 254)
         });
-        net.run_secs(LONG_SETTLE);
-        assert_eq!(advertised(&net, 0, 2), ips(&[]));
+        net.run_secs(38);
+        assert_eq!(advertised(&net, 0, 2), ips(&[1, 6]));
         assert_eq!(gateway(&net, 0, 5).is_some(), local_repair);
     }
 }
