@@ -135,6 +135,11 @@ OspfRouter<Routing>::AddAttributes(TypeId tid)
                       UintegerValue(1),
                       Driver::MakeSettingAccessor("2HopRefresh"),
                       MakeUintegerChecker<uint32_t>())
+        .AddAttribute("Dialect",
+                      "The encoding of packets: Rfc, or Nrl to work with NRL's ospf-mdr.",
+                      StringValue("Rfc"),
+                      Driver::MakeSettingAccessor("Dialect"),
+                      MakeStringChecker())
         .AddAttribute("DistanceUnit",
                       "The metres that add 1 to a link's cost when LinkCost is Distance.",
                       DoubleValue(1),

@@ -61,6 +61,18 @@ pub enum SlotCost {
     Quantized,
 }
 
+/// How packets with an LLS block are encoded.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// As the RFCs say.
+    #[default]
+    Rfc,
+    /// As NRL's ospf-mdr does: the packet's checksum covers the block too, and the A and D bits of
+    /// the MDR-Hello TLV are one byte earlier.
+    Nrl,
+}
+
 /// The settings of one router.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "PascalCase", default, deny_unknown_fields)]
@@ -115,6 +127,8 @@ pub struct Config {
     /// One in so many Hellos of `Mdr` is full, and the others are differential.
     #[serde(rename = "2HopRefresh")]
     pub two_hop_refresh: u32,
+    /// The encoding, which neighbours must share.
+    pub dialect: Dialect,
 }
 
 impl Default for Config {
@@ -142,6 +156,7 @@ impl Default for Config {
             mdr_constraint: 3,
             backup_wait_interval: Duration::from_millis(500),
             two_hop_refresh: 1,
+            dialect: Dialect::default(),
         }
     }
 }
@@ -197,6 +212,7 @@ impl Config {
         new.check()?;
         let valid = "set before the router starts";
         require("Variant", new.variant == self.variant, valid)?;
+        require("Dialect", new.dialect == self.dialect, valid)?;
         require("RouterId", new.router_id == self.router_id, valid)?;
         require("LinkCost", new.link_cost == self.link_cost, valid)
     }

@@ -234,7 +234,7 @@ impl Ospf {
             destination,
             port: 0,
             ttl: 1,
-            payload: packet.seal(self.id, source, destination),
+            payload: packet.seal(self.id, source, destination, self.config.dialect),
         }));
     }
 }

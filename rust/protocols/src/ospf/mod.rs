@@ -41,7 +41,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, VecDeque};
 use std::net::IpAddr;
 
-pub use config::{Config, LinkCost, PathMpr, SlotCost, Variant};
+pub use config::{Config, Dialect, LinkCost, PathMpr, SlotCost, Variant};
 pub use messages::{
     Command, Event, InterfaceType, LsaSummary, NeighborState, NeighborSummary, RouterId,
 };
@@ -91,7 +91,7 @@ impl Protocol for Ospf {
         config.check()?;
         Ok(Self {
             id: RouterId(config.chosen_router_id()?),
-            manet: variant::rules_of(config.variant),
+            manet: variant::rules_of(&config),
             config,
             family: None,
             now,

@@ -15,7 +15,9 @@ impl Ospf {
         if !self.is_for_this_router(index, received) {
             return;
         }
-        let packet = match Packet::read(received.source, received.destination, received.payload) {
+        let (source, destination) = (received.source, received.destination);
+        let packet = match Packet::read(source, destination, received.payload, self.config.dialect)
+        {
             Ok(packet) => packet,
             Err(error) => return self.count_malformed(error),
         };

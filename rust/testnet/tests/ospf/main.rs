@@ -5,6 +5,7 @@ mod convergence;
 mod corruption;
 mod costs;
 mod crowds;
+mod dialect;
 mod flooding;
 mod interfaces;
 mod lifetimes;

@@ -28,12 +28,12 @@ use super::wire::lls::{self, Tlvs};
 use super::{Config, InterfaceType, NeighborState, Ospf, RouterId, Variant};
 use crate::{Counter, InterfaceId, IpNet, Time, WireError};
 
-pub(super) fn rules_of(variant: Variant) -> Box<dyn Rules> {
-    match variant {
+pub(super) fn rules_of(config: &Config) -> Box<dyn Rules> {
+    match config.variant {
         Variant::Mpr => Box::new(Mpr::new(Overlay::Mprs)),
         Variant::Slot => Box::new(Mpr::new(Overlay::Slot)),
         Variant::Full => Box::new(Classic),
-        Variant::Mdr => Box::new(Mdr::default()),
+        Variant::Mdr => Box::new(Mdr::new(config.dialect)),
     }
 }
 

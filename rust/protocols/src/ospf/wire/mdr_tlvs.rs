@@ -3,7 +3,7 @@
 use super::hello::{Parents, RouterIds};
 use super::items;
 use super::lls::{Tlvs, Writer};
-use crate::ospf::RouterId;
+use crate::ospf::{Dialect, RouterId};
 use crate::{Reader, WireError};
 
 const MDR_HELLO: u16 = 14;
@@ -13,6 +13,14 @@ const MDR_METRIC: u16 = 16;
 const A_BIT: u16 = 2;
 const D_BIT: u16 = 1;
 const I_BIT: u16 = 1;
+
+/// How far to the left of their places in §A.2.3 the A and D bits are.
+fn flag_shift(dialect: Dialect) -> u16 {
+    match dialect {
+        Dialect::Rfc => 0,
+        Dialect::Nrl => 8,
+    }
+}
 
 /// Lists 1 to 5 of a Hello, in their order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,9 +55,9 @@ pub(crate) struct MdrHello {
 }
 
 impl MdrHello {
-    fn read(value: &[u8]) -> Result<Self, WireError> {
+    fn read(value: &[u8], dialect: Dialect) -> Result<Self, WireError> {
         let mut reader = Reader::new(value);
-        let (sequence, flags) = (reader.u16()?, reader.u16()?);
+        let (sequence, flags) = (reader.u16()?, reader.u16()? >> flag_shift(dialect));
         Ok(Self {
             sequence,
             all_adjacent: flags & A_BIT != 0,
@@ -58,11 +66,11 @@ impl MdrHello {
         })
     }
 
-    pub(crate) fn write(self, tlvs: &mut Writer) {
+    pub(crate) fn write(self, tlvs: &mut Writer, dialect: Dialect) {
         let flags = (u16::from(self.all_adjacent) * A_BIT) | (u16::from(self.differential) * D_BIT);
         tlvs.push(MDR_HELLO, |value| {
             value.extend(self.sequence.to_be_bytes());
-            value.extend(flags.to_be_bytes());
+            value.extend((flags << flag_shift(dialect)).to_be_bytes());
             value.extend(self.counts);
         });
     }
@@ -148,9 +156,13 @@ pub(crate) struct Lists<'a> {
 
 impl<'a> Lists<'a> {
     /// Fails on any Hello that §4.2 discards.
-    pub(crate) fn read(ids: RouterIds<'a>, tlvs: Tlvs<'a>) -> Result<Self, WireError> {
+    pub(crate) fn read(
+        ids: RouterIds<'a>,
+        tlvs: Tlvs<'a>,
+        dialect: Dialect,
+    ) -> Result<Self, WireError> {
         let value = tlvs.values(MDR_HELLO).next();
-        let hello = MdrHello::read(value.ok_or(WireError::Invalid("MDR-Hello TLV"))?)?;
+        let hello = MdrHello::read(value.ok_or(WireError::Invalid("MDR-Hello TLV"))?, dialect)?;
         if hello.in_first(4) > ids.0.len() || (!hello.differential && hello.counts[0] != 0) {
             return Err(WireError::Invalid("counts of the MDR-Hello TLV"));
         }

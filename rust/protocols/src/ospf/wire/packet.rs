@@ -6,7 +6,7 @@ use super::hello::Hello;
 use super::lls::{self, Tlvs};
 use super::lsa::{self, Header, Lsa, LsaId};
 use super::{Family, checksum, items, length_field, options, u16_at, u32_at};
-use crate::ospf::RouterId;
+use crate::ospf::{Dialect, RouterId};
 use crate::{Reader, WireError};
 
 const VERSION: u8 = 3;
@@ -47,6 +47,7 @@ impl<'a> Packet<'a> {
         source: IpAddr,
         destination: IpAddr,
         payload: &'a [u8],
+        dialect: Dialect,
     ) -> Result<Self, WireError> {
         let header: [u8; HEADER_SIZE] = Reader::new(payload).array()?;
         if header[0] != VERSION {
@@ -57,7 +58,8 @@ impl<'a> Packet<'a> {
         else {
             return Err(WireError::Invalid("packet length"));
         };
-        if checksum::with_pseudo_header(source, destination, packet) != [0, 0] {
+        let covered = checksummed(payload, packet.len(), dialect);
+        if checksum::with_pseudo_header(source, destination, covered) != [0, 0] {
             return Err(WireError::Invalid("checksum"));
         }
         Ok(Self {
@@ -66,6 +68,14 @@ impl<'a> Packet<'a> {
             instance: header[14],
             body: Body::read(header[1], &packet[HEADER_SIZE..], trailer)?,
         })
+    }
+}
+
+/// What the checksum covers of an IP payload that starts with a packet of this `length`.
+fn checksummed(payload: &[u8], length: usize, dialect: Dialect) -> &[u8] {
+    match dialect {
+        Dialect::Rfc => &payload[..length],
+        Dialect::Nrl => payload,
     }
 }
 
@@ -175,7 +185,7 @@ impl<'a> Iterator for Lsas<'a> {
 #[derive(Debug, Clone)]
 pub(crate) struct Draft {
     pub(super) bytes: Vec<u8>,
-    /// The LLS block, which the packet's length and checksum do not cover.
+    /// The LLS block, which the packet's length does not cover.
     pub(super) trailer: Vec<u8>,
 }
 
@@ -240,16 +250,23 @@ impl Draft {
     }
 
     /// The finished IP payload.
-    pub(crate) fn seal(self, router: RouterId, source: IpAddr, destination: IpAddr) -> Vec<u8> {
+    pub(crate) fn seal(
+        self,
+        router: RouterId,
+        source: IpAddr,
+        destination: IpAddr,
+        dialect: Dialect,
+    ) -> Vec<u8> {
         let Self { mut bytes, trailer } = self;
-        let length = length_field(bytes.len());
-        bytes[2..4].copy_from_slice(&length);
+        let length = bytes.len();
+        bytes[2..4].copy_from_slice(&length_field(length));
         bytes[4..8].copy_from_slice(&router.0.to_be_bytes());
         bytes[8..12].copy_from_slice(&AREA.to_be_bytes());
         bytes[14] = Family::of(source).instance_id();
-        let checksum = checksum::with_pseudo_header(source, destination, &bytes);
-        bytes[12..14].copy_from_slice(&checksum);
         bytes.extend(trailer);
+        let covered = checksummed(&bytes, length, dialect);
+        let checksum = checksum::with_pseudo_header(source, destination, covered);
+        bytes[12..14].copy_from_slice(&checksum);
         bytes
     }
 }

@@ -107,7 +107,7 @@ impl Mdr {
             differential: hellos.differential,
             counts: List::COUNTED.map(count),
         };
-        hello.write(&mut tlvs);
+        hello.write(&mut tlvs, self.dialect);
         if hellos.has_metrics {
             let links = listed().filter(|entry| entry.list.is_bidirectional());
             let links: Vec<_> = links.map(|entry| (entry.id, entry.metric)).collect();

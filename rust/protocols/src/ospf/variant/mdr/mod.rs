@@ -29,11 +29,12 @@ use crate::ospf::interface::Interface;
 use crate::ospf::wire::hello::{Hello, Parents};
 use crate::ospf::wire::lls::{self, Tlvs};
 use crate::ospf::wire::mdr_tlvs::{self, Lists};
-use crate::ospf::{Config, NeighborState, RouterId};
+use crate::ospf::{Config, Dialect, NeighborState, RouterId};
 use crate::{Counter, InterfaceId, Table, WireError};
 
 #[derive(Debug, Default)]
 pub(super) struct Mdr {
+    dialect: Dialect,
     radios: Table<InterfaceId, Radio>,
     peers: Table<Link, Peer>,
     /// Whether anything that the selections rest on has changed: MDRNeighborChange, and more.
@@ -54,6 +55,13 @@ struct Radio {
 }
 
 impl Mdr {
+    pub(super) fn new(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            ..Self::default()
+        }
+    }
+
     fn level(&self, interface: InterfaceId) -> Level {
         let radio = self.radios.get(&interface);
         radio.map_or(Level::Other, |radio| radio.selection.level)
@@ -76,7 +84,7 @@ impl Rules for Mdr {
     }
 
     fn check_hello(&self, hello: &Hello<'_>) -> Result<(), WireError> {
-        Lists::read(hello.neighbors, hello.tlvs?).map(drop)
+        Lists::read(hello.neighbors, hello.tlvs?, self.dialect).map(drop)
     }
 
     fn read_hello(
@@ -85,7 +93,7 @@ impl Rules for Mdr {
         link: Link,
         hello: &Hello<'_>,
     ) -> Result<Heard, WireError> {
-        let lists = Lists::read(hello.neighbors, hello.tlvs?)?;
+        let lists = Lists::read(hello.neighbors, hello.tlvs?, self.dialect)?;
         let peer = self.peers.entry(link).or_default();
         let (heard, listed_me) = (peer.heard(me, lists), peer.lists(me));
         self.stale |= peer.read_parents(me, link.neighbor, hello.parents);
