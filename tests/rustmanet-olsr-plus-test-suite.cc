@@ -8,7 +8,9 @@
 #include "rustmanet-test-case.h"
 #include "rustmanet-test-network.h"
 
+#include "ns3/arp-cache.h"
 #include "ns3/boolean.h"
+#include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
@@ -59,6 +61,24 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
             network.Cut(relay, 0);
             NS_TEST_EXPECT_MSG_EQ(Deliver(network, 0, 3, 10), (reroute ? 10 : 9), reroute);
         }
+    }
+
+    /// The same, but node 0 has yet to learn the relay's MAC address, so it is ARP that gives up.
+    void RerouteAfterArp()
+    {
+        OlsrHelper olsr = OlsrHelper::Plus();
+        olsr.Set("NeighbHoldTime", TimeValue(Seconds(100)));
+        TestNetwork network({{0, 0, 0}, {100, 50, 0}, {100, -50, 0}, {200, 0, 0}});
+        network.Install(olsr);
+        network.Run(30);
+        uint32_t relay = *network.FindNextNode(0, 3);
+        network.Cut(0, relay);
+        network.Cut(relay, 0);
+        auto cache = network.Get(0)->GetObject<Ipv4L3Protocol>()->GetInterface(1)->GetArpCache();
+        cache->Remove(cache->Lookup(TestNetwork::GetAddress(relay)));
+        cache->SetWaitReplyTimeout(MilliSeconds(50));
+        NS_TEST_EXPECT_MSG_EQ(Deliver(network, 0, 3, 10), 10, "packets");
+        NS_TEST_EXPECT_MSG_EQ(!cache->Lookup(TestNetwork::GetAddress(relay)), true, "no entry");
     }
 
     /// The packets are sent before any node knows another, alone and in a list.
@@ -168,6 +188,7 @@ class OlsrPlusTestSuite : public TestSuite
         : TestSuite("rustmanet-olsr-plus")
     {
         AddTestCase(new OlsrPlus("reroute", &OlsrPlus::Reroute));
+        AddTestCase(new OlsrPlus("reroute after ARP", &OlsrPlus::RerouteAfterArp));
         AddTestCase(new OlsrPlus("wait at the source", &OlsrPlus::WaitAtTheSource));
         AddTestCase(new OlsrPlus("wait at a relay", &OlsrPlus::WaitAtARelay));
         AddTestCase(new OlsrPlus("give up", &OlsrPlus::GiveUp));

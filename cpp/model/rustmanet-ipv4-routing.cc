@@ -2,9 +2,13 @@
 
 #include "rustmanet-ipv4-routing.h"
 
+#include "rustmanet-ffi-private.h"
+#include "rustmanet-link-monitor-private.h"
 #include "rustmanet-recent-packets-private.h"
 #include "rustmanet-waiting-packets-private.h"
 
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/simulator.h"
 
@@ -17,6 +21,13 @@ namespace
 {
 
 constexpr uint32_t LOOPBACK = 0; //!< The index of the loopback interface.
+
+/// \return The ARP cache of \p interface, or null if it needs none.
+Ptr<ArpCache>
+GetArpCache(Ptr<Ipv4> ipv4, uint32_t interface)
+{
+    return DynamicCast<Ipv4L3Protocol>(ipv4)->GetInterface(interface)->GetArpCache();
+}
 
 } // namespace
 
@@ -57,6 +68,7 @@ Ipv4Routing::StartRouting()
         auto find = [this](Ipv4Address destination) { return FindRoute(destination); };
         m_waitingPackets = std::make_shared<WaitingPackets>(m_ipv4, find);
         m_recentPackets = std::make_shared<RecentPackets>();
+        WatchArp();
         Start(node, IpStack::ForIpv4(node), CreateTransport(node));
     }
 }
@@ -87,14 +99,20 @@ Ipv4Routing::FindAttached(Predicate matches) const
     return std::nullopt;
 }
 
+std::optional<NextHop>
+Ipv4Routing::FindOwn(Ipv4Address destination) const
+{
+    return FindAttached([destination](uint32_t, const Ipv4InterfaceAddress& own) {
+        return destination == own.GetLocal() || destination == own.GetBroadcast();
+    });
+}
+
 Ptr<Ipv4Route>
 Ipv4Routing::FindRoute(Ipv4Address destination) const
 {
     // In a list, static routing serves the node's own addresses and its attached networks.
-    bool isAlone = PeekPointer(m_ipv4->GetRoutingProtocol()) == this;
-    auto hop = FindAttached([destination](uint32_t, const Ipv4InterfaceAddress& own) {
-        return destination == own.GetLocal() || destination == own.GetBroadcast();
-    });
+    bool isAlone = IsAlone();
+    auto hop = FindOwn(destination);
     if ((hop && !isAlone) || destination.IsMulticast())
     {
         return nullptr;
@@ -124,18 +142,25 @@ Ipv4Routing::MakeRoute(Ipv4Address destination, const NextHop& hop) const
     return route;
 }
 
+bool
+Ipv4Routing::IsAlone() const
+{
+    return PeekPointer(m_ipv4->GetRoutingProtocol()) == this;
+}
+
 std::optional<NextHop>
 Ipv4Routing::FindWaitingPlace(Ipv4Address destination) const
 {
-    if (!m_ipv4 || GetRescue().wait.IsZero() || m_ipv4->GetInterfaceForAddress(destination) >= 0)
+    if (!m_ipv4 || GetRescue().wait.IsZero() || destination.IsMulticast() ||
+        destination.IsBroadcast() || FindOwn(destination) || !m_ipv4->IsForwarding(LOOPBACK))
     {
         return std::nullopt;
     }
-    // Other destinations may belong to the next protocol in a list.
+    // In a list, what is outside the radio's subnet may belong to the next protocol.
     return FindAttached([this, destination](uint32_t interface, const Ipv4InterfaceAddress& own) {
         return interface != LOOPBACK && !IsExcluded(interface) &&
-               own.GetMask().IsMatch(destination, own.GetLocal()) &&
-               destination != own.GetBroadcast();
+               (IsAlone() || own.GetMask().IsMatch(destination, own.GetLocal())) &&
+               IsWireless(m_ipv4->GetNetDevice(interface));
     });
 }
 
@@ -219,17 +244,53 @@ Ipv4Routing::NotifyUndelivered(Ptr<Packet> packet)
 {
     Ipv4Header header;
     packet->RemoveHeader(header);
-    // A second try costs one from the TTL, as a hop does, so that no packet lives for ever.
     if (Rescue rescue = GetRescue(); rescue.reroute && header.GetTtl() > 1)
     {
-        header.SetTtl(header.GetTtl() - 1);
         m_waitingPackets->Add(packet, header, Time(), rescue.wait);
     }
 }
 
 void
+Ipv4Routing::WatchArp()
+{
+    while (m_waitingPackets && m_arpWatched < m_ipv4->GetNInterfaces())
+    {
+        uint32_t interface = m_arpWatched++;
+        std::weak_ptr<WaitingPackets> running = m_waitingPackets;
+        MonitorArpFailures(GetArpCache(m_ipv4, interface),
+                           [this, running, interface](Ptr<Packet> packet) {
+                               if (!running.expired() && GetRescue().reroute &&
+                                   !IsExcluded(interface))
+                               {
+                                   HandleArpFailure(interface, packet);
+                               }
+                           });
+    }
+}
+
+void
+Ipv4Routing::HandleArpFailure(uint32_t interface, Ptr<Packet> packet)
+{
+    // ARP does not say whom it gave up on, and would drop all packets for that node for 100 s.
+    Ptr<ArpCache> cache = GetArpCache(m_ipv4, interface);
+    for (const auto& route : GetRoutes())
+    {
+        auto neighbor = Ipv4Address::ConvertFrom(route.nextHop.gateway);
+        if (ArpCache::Entry* entry = cache->Lookup(neighbor); entry && entry->IsDead())
+        {
+            cache->Remove(entry);
+            Submit([interface, neighbor](ffi::Engine& engine, uint64_t now) {
+                engine.handle_link_failure(now, interface, ToRust(neighbor));
+            });
+        }
+    }
+    NotifyUndelivered(packet);
+}
+
+void
 Ipv4Routing::NotifyInterfaceUp(uint32_t interface)
 {
+    WatchArp();
     UpdateInterface(interface);
 }
 

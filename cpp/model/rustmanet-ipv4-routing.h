@@ -63,6 +63,14 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
   private:
     /// Start the protocol, unless it was disposed of.
     void StartRouting();
+    /// Hear of ARP's failures on the interfaces that are new since the last call.
+    void WatchArp();
+    /// Take \p packet, which ARP dropped, and report the neighbours on \p interface that it lacks.
+    void HandleArpFailure(uint32_t interface, Ptr<Packet> packet);
+    /// \return Whether the protocol is outside any routing list.
+    bool IsAlone() const;
+    /// \return The direct hop to \p destination, if that is an own address or subnet's broadcast.
+    std::optional<NextHop> FindOwn(Ipv4Address destination) const;
     /// \return The route to \p destination, or null.
     Ptr<Ipv4Route> FindRoute(Ipv4Address destination) const;
     /// \return The direct hop out of the first working interface that has an address which
@@ -71,12 +79,13 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     std::optional<NextHop> FindAttached(Predicate matches) const;
     /// \return The route to \p destination over \p hop.
     Ptr<Ipv4Route> MakeRoute(Ipv4Address destination, const NextHop& hop) const;
-    /// \return The interface into whose subnet a packet for \p destination may wait for a route.
+    /// \return The radio for which a packet to \p destination may wait, if it has no route.
     std::optional<NextHop> FindWaitingPlace(Ipv4Address destination) const;
 
     Ptr<Ipv4> m_ipv4;                                 //!< The node's IP layer.
     std::shared_ptr<WaitingPackets> m_waitingPackets; //!< Those that wait for a route.
     std::shared_ptr<RecentPackets> m_recentPackets;   //!< Those that were forwarded last.
+    uint32_t m_arpWatched{0};                         //!< The interfaces that WatchArp has seen.
 };
 
 } // namespace rustmanet

@@ -4,6 +4,7 @@
 #define RUSTMANET_LINK_MONITOR_PRIVATE_H
 
 #include "ns3/address.h"
+#include "ns3/arp-cache.h"
 #include "ns3/net-device.h"
 #include "ns3/packet.h"
 
@@ -27,6 +28,14 @@ using LinkFailureReport = std::function<void(const Address& neighbor, Ptr<Packet
  * \param report Is called in an event of its own, and so outside the MAC.
  */
 void MonitorLinkFailures(Ptr<NetDevice> device, LinkFailureReport report);
+
+/**
+ * Report each IPv4 packet that waited in vain for an ARP reply.
+ *
+ * \param cache An interface's cache, or null.
+ * \param report Is called in an event of its own, and so outside ARP.
+ */
+void MonitorArpFailures(Ptr<ArpCache> cache, std::function<void(Ptr<Packet>)> report);
 
 } // namespace rustmanet
 } // namespace ns3

@@ -47,6 +47,12 @@ NotifyDroppedMpdu(std::shared_ptr<LinkFailureReport> report,
     }
 }
 
+void
+NotifyArpDrop(std::shared_ptr<std::function<void(Ptr<Packet>)>> report, Ptr<const Packet> packet)
+{
+    Simulator::ScheduleNow([report, copy = packet->Copy()]() { (*report)(copy); });
+}
+
 } // namespace
 
 bool
@@ -66,6 +72,16 @@ MonitorLinkFailures(Ptr<NetDevice> device, LinkFailureReport report)
         wifi->GetMac()->TraceConnectWithoutContext(
             "DroppedMpdu",
             MakeBoundCallback(&NotifyDroppedMpdu, std::make_shared<LinkFailureReport>(report)));
+    }
+}
+
+void
+MonitorArpFailures(Ptr<ArpCache> cache, std::function<void(Ptr<Packet>)> report)
+{
+    if (cache)
+    {
+        auto shared = std::make_shared<decltype(report)>(report);
+        cache->TraceConnectWithoutContext("Drop", MakeBoundCallback(&NotifyArpDrop, shared));
     }
 }
 

@@ -36,7 +36,8 @@ class WaitingPackets
      * \param payload What follows the IP header.
      * \param header The IP header, as it is to be sent.
      * \param least For how long it must wait.
-     * \param most For how long it may wait. After that, IP drops it for lack of a route.
+     * \param most For how long it may wait at this node in all. IP then drops it for lack of a
+     * route.
      */
     void Add(Ptr<const Packet> payload, const Ipv4Header& header, Time least, Time most);
 

@@ -2,6 +2,7 @@
 
 #include "rustmanet-waiting-packets-private.h"
 
+#include "ns3/node.h"
 #include "ns3/simulator.h"
 
 #include <utility>
@@ -17,6 +18,57 @@ constexpr size_t CAPACITY = 64; //!< The most packets that wait.
 
 /// The time between two tries. A try after every input would recompute the routes far more often.
 constexpr int64_t RETRY_MS = 20;
+
+/// How often one node takes one packet, so that none lives for ever.
+constexpr uint8_t MAX_VISITS = 32;
+
+/// What a node knows of a packet that comes back from its MAC. No other node heeds it.
+class VisitTag : public Tag
+{
+  public:
+    /// \return The object TypeId.
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::rustmanet::VisitTag")
+                                .SetParent<Tag>()
+                                .SetGroupName("Rustmanet")
+                                .AddConstructor<VisitTag>();
+        return tid;
+    }
+
+    TypeId GetInstanceTypeId() const override
+    {
+        return GetTypeId();
+    }
+
+    uint32_t GetSerializedSize() const override
+    {
+        return sizeof(node) + sizeof(sinceNs) + sizeof(visits);
+    }
+
+    void Serialize(TagBuffer buffer) const override
+    {
+        buffer.WriteU32(node);
+        buffer.WriteU64(sinceNs);
+        buffer.WriteU8(visits);
+    }
+
+    void Deserialize(TagBuffer buffer) override
+    {
+        node = buffer.ReadU32();
+        sinceNs = buffer.ReadU64();
+        visits = buffer.ReadU8();
+    }
+
+    void Print(std::ostream& os) const override
+    {
+        os << "taken " << +visits << " times by node " << node;
+    }
+
+    uint32_t node{UINT32_MAX}; //!< The node at which it waited last.
+    uint64_t sinceNs{0};       //!< When it first waited there.
+    uint8_t visits{0};         //!< How often it has.
+};
 
 } // namespace
 
@@ -37,11 +89,26 @@ WaitingPackets::~WaitingPackets()
 void
 WaitingPackets::Add(Ptr<const Packet> payload, const Ipv4Header& header, Time least, Time most)
 {
+    Ptr<Packet> copy = payload->Copy();
+    VisitTag tag;
+    copy->RemovePacketTag(tag);
+    if (uint32_t node = m_ipv4->GetObject<Node>()->GetId(); tag.node != node)
+    {
+        tag = {};
+        tag.node = node;
+        tag.sinceNs = Now().GetNanoSeconds();
+    }
+    if (tag.visits++ == MAX_VISITS)
+    {
+        m_ipv4->SendWithHeader(copy, header, nullptr);
+        return;
+    }
+    copy->AddPacketTag(tag);
     if (m_entries.empty())
     {
         m_retry = Simulator::ScheduleNow(&WaitingPackets::Retry, this);
     }
-    m_entries.push_back({payload->Copy(), header, Now() + least, Now() + Max(least, most)});
+    m_entries.push_back({copy, header, Now() + least, NanoSeconds(tag.sinceNs) + most});
     if (m_entries.size() > CAPACITY)
     {
         Entry oldest = m_entries.front();

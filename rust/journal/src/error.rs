@@ -30,6 +30,14 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// The file is sound, but holds a setting or a command that this release does not take.
+    #[error("rustmanet {release} recorded the journal, and this release cannot follow it: {cause}")]
+    Foreign {
+        /// The release that ran.
+        release: String,
+        /// What this one refuses.
+        cause: String,
+    },
     /// The protocol does not do what it did in the recorded run.
     #[error(
         "the replay differs at {now}, after {input}\n  recorded: {recorded}\n  replayed: {replayed}"

@@ -42,10 +42,12 @@ impl<R: Read> Journal<R> {
             keep_going,
             frames,
         } = self;
-        let config = serde_json::from_str(&start.config).map_err(|error| frames.damaged(error))?;
+        let config = serde_json::from_str(&start.config);
+        let config = config.map_err(|error| foreign(&start.release, error))?;
         let protocol = P::new(config, start.seed, start.now);
         let mut replay = Replay {
-            protocol: protocol.map_err(|error| frames.damaged(error))?,
+            protocol: protocol.map_err(|error| foreign(&start.release, error))?,
+            release: start.release,
             frames,
             now: start.now,
             next_input: None,
@@ -57,6 +59,13 @@ impl<R: Read> Journal<R> {
         };
         replay.find_next_input()?;
         Ok(replay)
+    }
+}
+
+fn foreign(release: &str, cause: impl ToString) -> Error {
+    Error::Foreign {
+        release: release.to_owned(),
+        cause: cause.to_string(),
     }
 }
 
@@ -73,6 +82,8 @@ pub enum Ending {
 #[derive(Debug)]
 pub struct Replay<P, R> {
     protocol: P,
+    /// The release that recorded the journal.
+    release: String,
     frames: Frames<R>,
     now: Time,
     /// The time of the input that `frames` holds.
@@ -128,7 +139,7 @@ impl<P: Protocol, R: Read> Replay<P, R> {
         let Entry::Input(now, stored) = self.frames.entry()? else {
             unreachable!("next_input is the time of the entry at hand");
         };
-        let input = (stored.restore()).map_err(|error| self.frames.damaged(error))?;
+        let input = (stored.restore()).map_err(|error| foreign(&self.release, error))?;
         let description = stored.describe();
         begin(&description);
         let (_, replayed) = Effect::of(&mut self.protocol, now, input, take);

@@ -242,6 +242,15 @@ fn a_replay_can_go_on_past_its_differences() {
 }
 
 #[test]
+fn a_setting_of_a_later_release_is_not_taken_for_damage() {
+    let bytes = bytes_of(&olsr_journal());
+    let mut journal = Journal::open(&bytes[..]).unwrap();
+    journal.start.config = r#"{"Telepathy": true}"#.to_owned();
+    let message = journal.replay::<Olsr>().unwrap_err().to_string();
+    assert!(message.contains("cannot follow it: unknown field `Telepathy`"));
+}
+
+#[test]
 fn another_answer_to_a_lookup_is_reported() {
     let net = olsr_journal();
     let mut recorder = net.node(1).recorder.borrow_mut();

@@ -54,7 +54,7 @@ impl Link {
         }
     }
 
-    /// RFC 3626 §7.1.1, step 2. Tells whether the Hello has ended the link, or undone its failure.
+    /// RFC 3626 §7.1.1, step 2. Tells whether the Hello has ended the link, or changed one that failed.
     pub fn sense(
         &mut self,
         arrival: Arrival,
@@ -63,6 +63,7 @@ impl Link {
         config: &Config,
     ) -> bool {
         let now = arrival.now;
+        let before = self.link_type(now);
         self.neighbor = header.originator;
         self.heard_until = now + header.validity;
         for (code, addresses) in hello.links() {
@@ -84,8 +85,7 @@ impl Link {
             let hysteresis = self.hysteresis.get_or_insert_with(first);
             hysteresis.set_hello_interval(now, hello.interval);
         }
-        let symmetric = self.link_type(now) == Some(LinkType::Symmetric);
-        symmetric != self.symmetric && (self.symmetric || self.suspect_until > now)
+        self.link_type(now) != before && (self.symmetric || self.suspect_until > now)
     }
 
     /// RFC 3626 §14.3: any packet is evidence of the link's quality.

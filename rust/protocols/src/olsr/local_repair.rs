@@ -46,14 +46,17 @@ impl Olsr {
             || self.neighborhood.neighbors().iter().any(leads_there)
     }
 
-    /// Whether a node near this one advertises a link to `neighbor` that still exists.
-    fn is_advertised_nearby(&self, neighbor: Ipv4Addr) -> bool {
+    /// Whether a node near this one advertises a link to `node` that Hellos confirm.
+    fn is_advertised_nearby(&self, node: Ipv4Addr) -> bool {
         let advertises = |other: Ipv4Addr| {
             let record = self.topology.records().get(&other);
-            record.is_some_and(|record| record.neighbors.contains(neighbor))
-                && self.is_near(other, Some(neighbor))
+            record.is_some_and(|record| record.neighbors.contains(node))
+                && self.is_near(other, Some(node))
         };
-        let record = self.neighborhood.symmetric(neighbor);
-        record.is_some_and(|record| record.two_hop.iter().any(advertises))
+        if let Some(record) = self.neighborhood.symmetric(node) {
+            return record.two_hop.iter().any(advertises);
+        }
+        let mut neighbors = self.neighborhood.neighbors().iter();
+        neighbors.any(|(&main, record)| record.two_hop.contains(node) && advertises(main))
     }
 }

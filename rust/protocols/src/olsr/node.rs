@@ -199,7 +199,7 @@ impl Olsr {
     fn follow_up_changes(&mut self, now: Time) {
         let changes = std::mem::take(&mut self.changes);
         self.counters.table_overflows += changes.overflows;
-        if changes.routes {
+        if changes.routes || (changes.stamped && self.config.local_repair) {
             self.routing_table.take();
         }
         if changes.mprs {

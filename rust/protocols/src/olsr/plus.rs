@@ -4,7 +4,7 @@
 pub const PLUS: &[(&str, &str)] = &[
     ("LinkLayerFeedback", "true"),
     ("Reroute", "true"),
-    ("RouteWaitTime", "10s"),
+    ("RouteWaitTime", "8s"),
     ("LoopDelay", "0.3s"),
     ("LocalRepair", "true"),
     ("MprSelection", "Cooperative"),

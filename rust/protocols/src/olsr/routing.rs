@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::net::Ipv4Addr;
+use std::ops::Range;
 
 use super::Olsr;
 use super::link::LinkId;
@@ -52,7 +53,12 @@ impl RoutingTable {
         table.add_neighbors(olsr);
         let first_remote = table.hosts.len();
         table.add_two_hop_neighbors(olsr);
-        table.add_topology(olsr, first_remote);
+        let first_at_three = table.hosts.len();
+        table.add_topology(olsr, first_remote..first_at_three);
+        if olsr.config.local_repair {
+            table.add_detours(olsr);
+        }
+        table.add_topology(olsr, first_at_three..usize::MAX);
         if olsr.config.local_repair {
             table.add_reversed_links(olsr);
         }
@@ -91,10 +97,9 @@ impl RoutingTable {
         }
     }
 
-    /// The second step 3: a breadth-first search whose queue is the table, from entry `next` on.
-    fn add_topology(&mut self, olsr: &Olsr, mut next: usize) {
-        while let Some((last, &way)) = self.hosts.get_index(next) {
-            next += 1;
+    /// The second step 3: a breadth-first search whose queue is these `entries` of the table.
+    fn add_topology(&mut self, olsr: &Olsr, mut entries: Range<usize>) {
+        while let Some((last, &way)) = entries.next().and_then(|it| self.hosts.get_index(it)) {
             if let (Some(way), Some(record)) = (way, olsr.topology.records().get(last)) {
                 for address in record.neighbors.iter() {
                     self.add_host(address, way.one_further());
@@ -103,27 +108,46 @@ impl RoutingTable {
         }
     }
 
+    /// Not in the RFC: a neighbour whose TC still lists a node that its Hello does not has a detour
+    /// of two hops there, or it would have withdrawn the link.
+    fn add_detours(&mut self, olsr: &Olsr) {
+        let neighbors = olsr.neighborhood.neighbors().iter();
+        for (main, _) in neighbors.filter(|(_, record)| record.can_relay()) {
+            let way = self.way_to(*main).map(|way| Way { hops: 3, ..way });
+            if let (Some(way), Some(record)) = (way, olsr.topology.records().get(main)) {
+                for address in record.neighbors.iter() {
+                    self.add_host(address, Some(way));
+                }
+            }
+        }
+    }
+
     /// Not in the RFC: a TC's originator to which no advertised link leads, as when one TC was
-    /// lost, is reached against the direction of its own links. Those that send TCs also relay.
+    /// lost, is reached against the direction of its own links. Their other end must be known to
+    /// relay, and have said nothing since: no later TC, and no Hello.
     fn add_reversed_links(&mut self, olsr: &Olsr) {
         let (records, next) = (olsr.topology.records(), self.hosts.len());
         let unreached = records.iter().filter(|it| !self.hosts.contains_key(it.0));
         let mut found = Vec::new();
         for (&originator, record) in unreached {
-            let relays = record
-                .neighbors
-                .iter()
-                .filter(|it| records.contains_key(it));
-            let nearest = relays
-                .filter_map(|it| self.way_to(it))
-                .min_by_key(|way| way.hops);
-            found.extend(nearest.map(|way| (originator, way)));
+            if record.neighbors.iter().any(|it| olsr.interfaces.is_own(it)) {
+                continue;
+            }
+            let way_through = |end| {
+                let theirs = records.get(&end)?;
+                let is_older = theirs.stamp.received < record.stamp.received;
+                let relays = !theirs.neighbors.entries().is_empty();
+                self.way_to(end)
+                    .filter(|way| is_older && relays && way.hops > 1)
+            };
+            let ways = record.neighbors.iter().filter_map(way_through);
+            found.extend(ways.min_by_key(|way| way.hops).map(|way| (originator, way)));
         }
         found.sort_unstable_by_key(|&(originator, way)| (way.hops, originator));
         for (originator, way) in found {
             self.add_host(originator, way.one_further());
         }
-        self.add_topology(olsr, next);
+        self.add_topology(olsr, next..usize::MAX);
     }
 
     /// RFC 3626 §12.6: the nearest gateway wins, then the one with the lowest address.

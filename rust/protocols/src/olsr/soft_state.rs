@@ -5,11 +5,13 @@ use std::net::Ipv4Addr;
 
 use crate::{Table, Time};
 
-/// What updates have made stale. A mere refresh sets nothing here.
+/// What updates have made stale. A mere refresh sets nothing here but `stamped`.
 #[derive(Debug, Default)]
 pub(super) struct Changes {
     pub routes: bool,
     pub mprs: bool,
+    /// A topology record has a new stamp.
+    pub stamped: bool,
     /// The set that a TC would list may have changed.
     pub advertised: bool,
     /// A link failure has cost an MPR selector.

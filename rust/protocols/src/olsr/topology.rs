@@ -121,7 +121,7 @@ impl TopologySet {
         if !replaces {
             stamp.expiry = stamp.expiry.max(record.stamp.expiry);
         }
-        record.stamp = stamp;
+        (record.stamp, changes.stamped) = (stamp, true);
         self.next_expiry = self.next_expiry.min(record.next_expiry());
         is_first || replaces
     }

@@ -122,6 +122,49 @@ fn a_false_alarm_is_undone_at_once_but_not_a_second_one() {
 }
 
 #[test]
+fn a_false_alarm_at_both_ends_is_undone_at_once() {
+    let mut net = long_settled(&Topology::chain(2), &plus(), 1);
+    fail(&mut net, 0, 1);
+    fail(&mut net, 1, 0);
+    net.run_for(secs(0.5));
+    net.assert_shortest_routes();
+}
+
+#[test]
+fn a_sender_of_tcs_that_has_left_leaves_no_loop_behind() {
+    for seed in 0..5 {
+        let mut net = long_settled(&Topology::random_connected(25, 0.33, seed), &plus(), seed);
+        let busiest = (0..25).max_by_key(|&node| net.node(node).mpr_selectors().len());
+        let gone = busiest.unwrap();
+        net.stop(gone);
+        // Its last TC holds for 60 s.
+        net.run_secs(38);
+        for node in (0..25).filter(|&node| node != gone) {
+            assert_eq!(gateway(&net, node, gone), None, "{node} with seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn asking_for_routes_changes_no_later_answer() {
+    let run = |is_watched: bool| {
+        let topology = Topology::random_connected(20, 0.35, 2);
+        let mut net = Network::<Olsr>::build(&topology, &plus(), Family::V4, 2);
+        net.set_loss(0.3);
+        let mut tables = Vec::new();
+        for step in 0..1500 {
+            net.run_for(secs(0.1));
+            if is_watched || step % 10 == 0 {
+                let all = Vec::from_iter((0..20).map(|node| net.node(node).routes()));
+                tables.extend((step % 10 == 0).then_some(all));
+            }
+        }
+        tables
+    };
+    assert!(run(true) == run(false));
+}
+
+#[test]
 fn a_neighbour_that_keeps_changing_its_mind_causes_no_storm() {
     let mut net = lone_node(&plus());
     net.sent.clear();
