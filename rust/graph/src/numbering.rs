@@ -21,7 +21,9 @@ impl<Id: Copy + Eq + Hash> Numbering<Id> {
     }
 
     pub(crate) fn number(&mut self, id: Id) -> usize {
-        self.0.insert_full(id).0
+        // Most are known, and a lookup is cheaper than an insertion that finds one.
+        let known = self.0.get_index_of(&id);
+        known.unwrap_or_else(|| self.0.insert_full(id).0)
     }
 
     pub(crate) fn id(&self, number: usize) -> Id {

@@ -15,7 +15,7 @@ use super::mid::Aliases;
 use super::mpr::Mprs;
 use super::neighborhood::Neighborhood;
 use super::outbox::Outbox;
-use super::routing::RoutingTable;
+use super::routing::{RoutingTable, next_hop_nearby};
 use super::signatures::Signatures;
 use super::soft_state::Changes;
 use super::tc::Advertisement;
@@ -148,7 +148,9 @@ impl Protocol for Olsr {
     fn next_hop(&self, destination: IpAddr) -> Option<NextHop> {
         match destination {
             IpAddr::V4(host) if !host.is_multicast() && !host.is_broadcast() => {
-                self.routing_table().next_hop(host)
+                let is_stale = self.routing_table.get().is_none();
+                let nearby = is_stale.then(|| next_hop_nearby(self, host)).flatten();
+                nearby.or_else(|| self.routing_table().next_hop(host))
             }
             _ => None,
         }

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::Olsr;
 use super::link::LinkId;
+use super::neighborhood::NeighborRecord;
 use crate::{Ipv4Net, NextHop, Route, Table};
 
 /// A route without its destination. A first hop to the unspecified address is direct delivery.
@@ -31,6 +32,34 @@ impl Way {
             gateway: self.first_hop.remote.into(),
         }
     }
+}
+
+/// Of equal first hops the most willing is taken, then an MPR selector, then the lowest address.
+fn preference(record: &NeighborRecord) -> impl Ord + use<> {
+    Reverse((record.willingness, record.is_selector()))
+}
+
+/// What the table would say of a host within two hops. Under motion the table is stale for almost
+/// every packet, and most packets are that near their destinations.
+pub(super) fn next_hop_nearby(olsr: &Olsr, host: Ipv4Addr) -> Option<NextHop> {
+    let link_to = |address| {
+        let links = olsr.neighborhood.links().iter();
+        let mut links = links.filter(|(_, link)| link.is_symmetric());
+        let direct = links.clone().find(|(id, _)| id.remote == address);
+        let (&id, _) = direct.or_else(|| links.find(|(_, link)| link.neighbor == address))?;
+        Way::over(id)
+    };
+    let relayed = || {
+        let neighbors = olsr.neighborhood.neighbors().iter();
+        let relays = neighbors.filter(|&(&main, record)| {
+            record.can_relay() && record.two_hop.contains(host) && !olsr.interfaces.is_own(main)
+        });
+        link_to(*relays.min_by_key(|(_, record)| preference(record))?.0)
+    };
+    if olsr.interfaces.is_own(host) {
+        return None;
+    }
+    link_to(host).or_else(relayed).map(Way::next_hop)
 }
 
 /// The node's own addresses and networks are entries without a way, which end a longest match.
@@ -83,11 +112,11 @@ impl RoutingTable {
         }
     }
 
-    /// The first step 3. Ties go to the most willing neighbour, then to an MPR selector.
+    /// The first step 3.
     fn add_two_hop_neighbors(&mut self, olsr: &Olsr) {
         let neighbors = olsr.neighborhood.neighbors().iter();
         let mut relays: Vec<_> = neighbors.filter(|(_, record)| record.can_relay()).collect();
-        relays.sort_by_key(|(_, record)| Reverse((record.willingness, record.is_selector())));
+        relays.sort_by_key(|(_, record)| preference(record));
         for (&main, record) in relays {
             if let Some(way) = self.way_to(main) {
                 for address in record.two_hop.iter() {
@@ -186,7 +215,9 @@ impl RoutingTable {
     }
 
     fn add_host(&mut self, address: Ipv4Addr, way: Option<Way>) {
-        self.hosts.entry(address).or_insert(way);
+        if !self.hosts.contains_key(&address) {
+            self.hosts.insert(address, way);
+        }
     }
 
     fn way_to(&self, host: Ipv4Addr) -> Option<Way> {

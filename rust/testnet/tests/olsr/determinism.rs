@@ -1,7 +1,7 @@
 //! A run depends on its seed alone.
 
 use rustmanet_protocols::olsr::{Config, MprSelection};
-use rustmanet_protocols::{Protocol, Route};
+use rustmanet_protocols::{Medium, Protocol, Route};
 use rustmanet_testnet::{Family, Network, Sent, Topology};
 
 use crate::support::*;
@@ -50,4 +50,28 @@ fn the_default_settings_send_what_they_always_have() {
         (sent.len(), bytes.fold(0, fnv)),
         (563, 11482660323581322101)
     );
+}
+
+#[test]
+fn a_lookup_in_a_stale_table_gives_what_the_whole_table_does() {
+    let mut net = Net::build(
+        &Topology::random_connected(20, 0.35, 3),
+        &Config::default(),
+        Family::V4,
+        3,
+    );
+    for node in (0..20).step_by(3) {
+        configure(&mut net, node, with(|it| it.willingness = node as u32 % 8));
+        let second = net.add_interface(node, Medium::Wireless);
+        net.connect(second, (node + 1) % 20);
+    }
+    net.set_loss(0.4);
+    for step in 0..2000 {
+        net.run_for(secs(0.03));
+        let (node, host) = (net.node(step % 20), ip(step * 7 / 20 % 20).into());
+        let answer = node.next_hop(host);
+        let mut routes = node.routes().into_iter();
+        let route = routes.find(|route| route.destination.addr() == host);
+        assert_eq!(answer, route.map(|route| route.next_hop), "step {step}");
+    }
 }
