@@ -1,7 +1,7 @@
 //! A run depends on its seed alone.
 
 use rustmanet_protocols::olsr::{Config, MprSelection};
-use rustmanet_protocols::{Medium, Protocol, Route};
+use rustmanet_protocols::{Input, Medium, Protocol, Route};
 use rustmanet_testnet::{Family, Network, Sent, Topology};
 
 use crate::support::*;
@@ -34,6 +34,24 @@ fn queries_never_change_a_run_but_the_seed_does() {
         assert!(unwatched == run(&config, 1, true));
         assert!(unwatched != run(&config, 2, false));
     }
+}
+
+#[test]
+fn early_timeouts_never_change_a_run() {
+    let config = with(|config| (config.signatures, config.reliable_tcs) = (true, true));
+    let sent = |pesters: bool| {
+        let topology = Topology::random_connected(15, 0.35, 1);
+        let mut net: Net = Network::build(&topology, &config, Family::V4, 1);
+        net.set_loss(0.15);
+        for _ in 0..2000 {
+            net.run_for(secs(0.02));
+            for node in (0..15).filter(|_| pesters) {
+                net.input(node, Input::Timeout).unwrap();
+            }
+        }
+        net.sent
+    };
+    assert!(sent(true) == sent(false));
 }
 
 /// The digest was taken before the signature exchange existed. If it changes, so does every

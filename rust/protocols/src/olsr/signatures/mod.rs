@@ -97,11 +97,9 @@ impl Olsr {
             self.send_tc_d(now, &originators);
         }
         // A TC is named only once it has left.
-        if self.outbox.deadline() != Time::NEVER {
-            self.signatures
-                .agenda
-                .to_confirm
-                .postpone(self.outbox.deadline());
+        let to_confirm = &mut self.signatures.agenda.to_confirm;
+        if to_confirm.deadline() <= now && self.outbox.deadline() != Time::NEVER {
+            to_confirm.postpone(self.outbox.deadline());
         }
         if let Some(originators) = self.signatures.agenda.to_confirm.take_due(now) {
             self.send_confirmation(now, &originators);
