@@ -66,7 +66,8 @@ impl Trace {
             }
             Some(_) => ns2::parse(text),
         };
-        let trace = parsed.map_err(|Fault { line, cause }| anyhow!("{name}:{line}: {cause}"))?;
+        let trace = parsed
+            .map_err(|Fault { line, cause }| anyhow!("{name}:{line}: {}", printable(&cause)))?;
         ensure!(trace.nodes.len() >= 2, "{name} has fewer than 2 nodes");
         Ok(trace)
     }
@@ -104,7 +105,8 @@ impl fmt::Display for Trace {
             let values = || self.nodes.iter().flatten().map(|w| w.position[axis]);
             values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
         };
-        let (format, nodes, width, height) = (&self.format, self.nodes.len(), span(0), span(1));
+        let format = printable(&self.format);
+        let (nodes, width, height) = (self.nodes.len(), span(0), span(1));
         write!(
             f,
             "{format}, {nodes} nodes in {width:.0} m x {height:.0} m, "
@@ -114,6 +116,15 @@ impl fmt::Display for Trace {
             None => f.write_str("never moving"),
         }
     }
+}
+
+/// Spells out the control characters in a quotation, which a terminal would hide or obey.
+fn printable(text: &str) -> String {
+    let spell = |c: char| match c.is_control() {
+        true => c.escape_default().to_string(),
+        false => c.to_string(),
+    };
+    text.chars().map(spell).collect()
 }
 
 /// The trimmed lines that are neither empty nor comments, with their numbers.

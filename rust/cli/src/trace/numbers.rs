@@ -39,7 +39,7 @@ impl Numbers {
 
     pub fn non_negative(&mut self, word: &str, what: &str, line: usize) -> Result<f64, String> {
         match self.parse(word, what, line)? {
-            ..0.0 => Err(format!("the {what} {word} is negative")),
+            ..0.0 => Err(format!("the {what} {word:.40} is negative")),
             value => Ok(value.abs()),
         }
     }

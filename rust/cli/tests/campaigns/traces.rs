@@ -187,3 +187,13 @@ fn a_bad_trace_stops_the_command_with_its_file_and_line() {
     let ran = bench.run("compare --mobility bad.ns2");
     ran.failed_with("error: bad.ns2:6: the coordinate `l3` is not a number");
 }
+
+#[test]
+fn what_is_quoted_from_a_file_is_short_and_printable() {
+    let error = read(CLEAN.replace("20.25", "\x1b[2J")).unwrap_err();
+    assert_holds(&error, "`\\u{1b}[2J` is not a number");
+    let error = read(CLEAN.replace("at 6", &format!("at -{}6", "0".repeat(999)))).unwrap_err();
+    assert!(error.ends_with("is negative") && error.len() < 200);
+    let trace = Trace::parse(&CLEAN.replace("(1)", "(\x07)"), "bell").unwrap();
+    assert_holds(&trace.to_string(), "its node \\u{7} is node 1");
+}
