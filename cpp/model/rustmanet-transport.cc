@@ -175,6 +175,12 @@ class RawListener : public IpL4Protocol
         m_receiver = nullptr;
     }
 
+    /// \return Whether Close was called.
+    bool IsClosed() const
+    {
+        return !m_receiver;
+    }
+
     int GetProtocolNumber() const override
     {
         return m_protocol;
@@ -238,6 +244,12 @@ class RawTransport : public Transport
           m_listener(CreateObject<RawListener>(protocol, &m_receiver)),
           m_tos(tos)
     {
+        // That of a stopped protocol has stayed, or IP would answer each Hello with an error.
+        auto earlier = DynamicCast<RawListener>(m_ip->GetProtocol(protocol));
+        if (earlier && earlier->IsClosed())
+        {
+            m_ip->Remove(earlier);
+        }
         if (m_ip->GetProtocol(protocol))
         {
             RefuseTaken(node, "IP protocol", protocol);
