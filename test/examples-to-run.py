@@ -7,6 +7,7 @@ cpp_examples = [
     ("rustmanet-ospf", "True", "False"),
     ("rustmanet-ospf6", "True", "True"),
     ("rustmanet-otc", "True", "True"),
+    ("rustmanet-soak --minutes=1", "True", "False"),
 ]
 
 python_examples = []
