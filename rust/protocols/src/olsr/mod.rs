@@ -31,6 +31,7 @@ pub mod wire;
 pub use config::{Config, MprSelection};
 pub use node::{Command, Event, Olsr};
 pub use plus::PLUS;
+pub use signatures::reencode as reencode_signature_message;
 pub use view::{MprSelector, Neighbor, TopologyTuple, TwoHopNeighbor};
 
 /// The UDP port of OLSR, as source and as destination (RFC 3626 §3.1).

@@ -20,6 +20,7 @@ use self::exchange::Suspicion;
 use self::pending::Pending;
 use self::rate_limit::RateLimit;
 use self::wire::Body;
+pub use self::wire::reencode;
 use super::link::LinkId;
 use super::outbox::Outbox;
 use super::wire::{Packet, max_body_size};

@@ -145,6 +145,12 @@ impl Body {
     }
 }
 
+/// For fuzzers: the body of a message of the exchange, decoded and encoded again. An unknown type
+/// gives nothing.
+pub fn reencode(message: &Message) -> Result<Option<Vec<u8>>, WireError> {
+    Ok(Body::parse(message)?.map(|body| body.encode().1))
+}
+
 fn ticks_down(span: Duration) -> u16 {
     u16::try_from(span.as_nanos() / TICK.as_nanos()).unwrap_or(u16::MAX)
 }
