@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// Prints the process's resident memory during a long run, which should level off. Ten nodes move,
+// Prints the process's memory during a long run, which should level off. Ten nodes move,
 // and every 20 minutes one of them leaves for good. Each node sends a packet and an OTC flood now
 // and then.
 //
@@ -17,6 +17,7 @@
 #include "ns3/yans-wifi-helper.h"
 
 #include <fstream>
+#include <malloc.h>
 #include <unistd.h>
 
 using namespace ns3;
@@ -74,6 +75,18 @@ GetResidentKib()
     return pages * sysconf(_SC_PAGESIZE) / 1024;
 }
 
+// Resident memory keeps its highest level. This also shows what has been freed since.
+std::string
+GetHeapKib()
+{
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
+    struct mallinfo2 heap = mallinfo2();
+    return std::to_string((heap.uordblks + heap.hblkhd) / 1024);
+#else
+    return "unknown";
+#endif
+}
+
 } // namespace
 
 int
@@ -108,7 +121,7 @@ main(int argc, char* argv[])
         Simulator::ScheduleWithContext(i, Seconds(20 + i), &SendEveryMinute, socket, next);
     }
 
-    std::cout << "minute resident_kib" << std::endl;
+    std::cout << "minute resident_kib heap_kib" << std::endl;
     for (uint32_t minute = 1, present = NODES; minute <= minutes; minute++)
     {
         Simulator::Stop(Minutes(1));
@@ -119,7 +132,7 @@ main(int argc, char* argv[])
         }
         if (minute % 10 == 0 || minute == 1)
         {
-            std::cout << minute << " " << GetResidentKib() << std::endl;
+            std::cout << minute << " " << GetResidentKib() << " " << GetHeapKib() << std::endl;
         }
     }
     Simulator::Destroy();
