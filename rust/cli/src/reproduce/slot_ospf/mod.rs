@@ -23,9 +23,10 @@ const NODES: &str = "nodes";
 /// main one: the paper's channel is lossy, and its estimate of the load ends at 2 Mb/s.
 const SETTINGS: [(&str, u32); 4] = [("lossy", 2), ("lossy", 11), ("disk", 2), ("disk", 11)];
 
-/// The built-in OLSR is only there for scale, and past this size it takes most of the CPU time. So
-/// only the main setting has it there.
-const BUILT_IN_NODES: usize = 75;
+/// The large networks take nearly all the CPU time, so only the main setting has every one of them.
+fn is_in_every_setting(protocol: &str, nodes: usize) -> bool {
+    nodes <= 50 || (nodes == 100 && protocol != BUILT_IN)
+}
 
 /// How large an experiment is.
 struct Scale {
@@ -65,10 +66,7 @@ pub fn run(options: &Options) -> Result<()> {
         for run in 1..=runs {
             for &nodes in scale.sizes {
                 for protocol in PROTOCOLS {
-                    if protocol == BUILT_IN
-                        && nodes > BUILT_IN_NODES
-                        && (radio, rate) != SETTINGS[0]
-                    {
+                    if (radio, rate) != SETTINGS[0] && !is_in_every_setting(protocol, nodes) {
                         continue;
                     }
                     let job = job(protocol, nodes, run, scale)?;
