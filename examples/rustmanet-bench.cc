@@ -36,7 +36,8 @@ main(int argc, char* argv[])
                 runs.at(0).nodes,
                 given.duration,
                 given.run);
-    std::puts("protocol  delivery    CPU s  times the first  protocol's share  Wi-Fi's share");
+    std::puts("protocol  delivery    CPU s  times the first  protocol's share  Wi-Fi's share"
+              "  peak MiB so far");
     double first = 0;
     for (const auto& settings : runs)
     {
@@ -46,13 +47,14 @@ main(int argc, char* argv[])
         auto shares = profile.Finish();
         bool isBuiltIn = settings.protocol.rfind("ns3-", 0) == 0;
         first = first > 0 ? first : result.cpuSeconds;
-        std::printf("%-8s  %8.3f  %7.1f  %15.2f  %15.1f%%  %12.1f%%\n",
+        std::printf("%-8s  %8.3f  %7.1f  %15.2f  %15.1f%%  %12.1f%%  %15.1f\n",
                     settings.protocol.c_str(),
                     result.data.deliveryRatio,
                     result.cpuSeconds,
                     result.cpuSeconds / first,
                     100 * shares[isBuiltIn ? settings.protocol.substr(4) : "rustmanet"],
-                    100 * shares["wifi"]);
+                    100 * shares["wifi"],
+                    result.peakMemoryMb);
     }
     return 0;
 }
