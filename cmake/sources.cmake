@@ -16,7 +16,7 @@ rustmanet_glob(RUSTMANET_EXAMPLES examples/*.cc)
 rustmanet_glob(RUSTMANET_TEST_SOURCES tests/*.cc)
 list(FILTER RUSTMANET_TEST_SOURCES EXCLUDE REGEX "test-runner")
 
-find_program(RUSTMANET_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
+find_program(RUSTMANET_CARGO cargo PATHS ENV CARGO_HOME ENV HOME PATH_SUFFIXES bin .cargo/bin)
 if(NOT RUSTMANET_CARGO)
   message(FATAL_ERROR "rustmanet needs Rust, but there is no cargo on the PATH: install it with rustup")
 endif()

@@ -2,15 +2,17 @@
 
 #include "rustmanet-test-network.h"
 
+#include "ns3/arp-cache.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/error-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-generator.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/ipv6.h"
-#include "ns3/neighbor-cache-helper.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
@@ -112,7 +114,18 @@ TestNetwork::Install(std::function<const Ipv4RoutingHelper&(uint32_t)> choose)
         internet.Install(Get(i));
     }
     auto interfaces = Ipv4AddressHelper("10.1.0.0", "/16").Assign(m_devices);
-    NeighborCacheHelper().PopulateNeighborCache(interfaces);
+    // By hand, because ns-3.35 has no NeighborCacheHelper.
+    for (uint32_t i = 0; i < m_nodes.GetN(); i++)
+    {
+        auto [ipv4, interface] = interfaces.Get(i);
+        auto cache = DynamicCast<Ipv4L3Protocol>(ipv4)->GetInterface(interface)->GetArpCache();
+        for (uint32_t other = 0; other < m_nodes.GetN(); other++)
+        {
+            ArpCache::Entry* entry = cache->Add(interfaces.GetAddress(other));
+            entry->SetMacAddress(m_devices.Get(other)->GetAddress());
+            entry->MarkPermanent();
+        }
+    }
 }
 
 void

@@ -9,11 +9,50 @@
  * ns-3 does not install its version.h by default.
  */
 
+#include "ns3/event-impl.h"
+#include "ns3/wifi-psdu.h"
+
+#include <type_traits>
+
+// Not __has_include, which would also see the headers of another ns-3 in /usr/include.
+#ifdef WIFI_MAC_QUEUE_ITEM_H
+namespace ns3
+{
+
+using WifiMpdu = WifiMacQueueItem; //!< Its name since ns-3.37.
+
+/**
+ * Lets the simulator of ns-3.35 schedule a lambda. It must be declared before simulator.h is read,
+ * so the wscript puts this header first. The empty pack gives way to ns-3's own, if it has one.
+ */
+template <typename F, typename... None>
+std::enable_if_t<std::is_class_v<F> && sizeof...(None) == 0, EventImpl*>
+MakeEvent(F function, None...)
+{
+    struct Event : EventImpl
+    {
+        explicit Event(F&& f)
+            : call(std::move(f))
+        {
+        }
+
+        void Notify() override
+        {
+            call();
+        }
+
+        F call;
+    };
+
+    return new Event(std::move(function));
+}
+
+} // namespace ns3
+#endif
+
 #include "ns3/enum.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/olsr-repositories.h"
-
-#include <type_traits>
 
 namespace ns3
 {
@@ -84,6 +123,13 @@ class PhyHelperWithType : public Helper
     static auto GetFactory(Self& self, long) -> decltype(self.m_phy.at(0))
     {
         return self.m_phy.at(0);
+    }
+
+    /// \return The factory of \p self in ns-3.35, which has only one.
+    template <typename Self>
+    static auto& GetFactory(Self& self, ...)
+    {
+        return self.m_phy;
     }
 };
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 
+#include "rustmanet-compat.h"
 #include "rustmanet-link-monitor-private.h"
 
 #include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac.h"
-#include "ns3/wifi-mpdu.h"
 #include "ns3/wifi-net-device.h"
 
 #include <memory>

@@ -11,7 +11,6 @@
 #include "ns3/rustmanet-compat.h"
 #include "ns3/string.h"
 #include "ns3/wifi-mac.h"
-#include "ns3/wifi-mpdu.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-ppdu.h"
 #include "ns3/yans-wifi-helper.h"
