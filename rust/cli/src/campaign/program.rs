@@ -37,8 +37,9 @@ impl Program {
         let path = std::path::absolute(folder.join(name))?;
         ensure!(
             path.is_file(),
-            "{name} is not in {}: build it with ./run build, \
-             or name its folder in RUSTMANET_PROGRAMS",
+            "{name} is not in {}. It is an ns-3 program, which cargo does not build. \
+             In a clone of rustmanet, `./run install --prefix DIR` installs it with this command. \
+             If you have it already, name its folder in RUSTMANET_PROGRAMS",
             folder.display()
         );
         let mut files = linked_libraries(&path).unwrap_or_else(|| nearby_libraries(&folder));

@@ -122,5 +122,6 @@ fn a_missing_program_is_named() {
             .env("RUSTMANET_PROGRAMS", "none")
             .arg("compare"),
     );
-    ran.failed_with("rustmanet-scenario is not in none");
+    ran.failed_with("rustmanet-scenario is not in none")
+        .failed_with("./run install --prefix DIR");
 }
