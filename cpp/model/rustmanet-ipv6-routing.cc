@@ -39,6 +39,8 @@ Ipv6Routing::SetIpv6(Ptr<Ipv6> ipv6)
     m_ipv6 = ipv6;
     ipv6->SetAttribute("IpForward", BooleanValue(true));
     ipv6->SetAttribute("SendIcmpv6Redirect", BooleanValue(false));
+    // A router has to accept packets for any of its addresses, whichever interface they come in on.
+    ipv6->SetAttribute("StrongEndSystemModel", BooleanValue(false));
     Simulator::ScheduleWithContext(ipv6->GetObject<Node>()->GetId(),
                                    Time(0),
                                    &Ipv6Routing::StartRouting,
