@@ -45,7 +45,8 @@ refuses "HelloInterval must be between 0.01 and 1300 seconds, but is 0" "${scrip
 refuses "TcRedundancy must be between 0 and 2, but is 3" "${script[@]}" TcRedundancy 3
 refuses "never|low|default|high|always" "${script[@]}" Willingness keen
 refuses "Cooperative" "${script[@]}" MprSelection Best
-refuses "has no attribute HeloInterval; it has HelloInterval" "${script[@]}" HeloInterval 1s
+refuses "has no attribute HeloInterval; it has " "${script[@]}" HeloInterval 1s
+grep -q "it has .*HelloInterval" err
 
 refuses "there is no file absent.cc" "$root/run" script absent.cc
 refuses "there is no command comapre" "$root/run" comapre
