@@ -20,6 +20,8 @@ pub(super) struct NeighborRecord {
     pub willingness: u8,
     pub two_hop: AddressSet,
     pub selector_until: Option<Time>,
+    /// When its next Hello is overdue, or nothing if that time has passed.
+    pub hello_due: Option<Time>,
 }
 
 impl NeighborRecord {
@@ -62,6 +64,7 @@ impl NeighborRecord {
         if self.two_hop.expire(now) {
             (changes.routes, changes.mprs) = (true, true);
         }
+        changes.routes |= self.hello_due.take_if(|due| *due <= now).is_some();
         if self.selector_until.take_if(|until| *until <= now).is_some() {
             (changes.routes, changes.advertised) = (true, true);
         }
@@ -69,7 +72,8 @@ impl NeighborRecord {
 
     fn next_expiry(&self) -> Time {
         let selector = self.selector_until.unwrap_or(Time::NEVER);
-        self.two_hop.next_expiry().min(selector)
+        let hello = self.hello_due.unwrap_or(Time::NEVER);
+        self.two_hop.next_expiry().min(selector).min(hello)
     }
 }
 
@@ -147,6 +151,9 @@ impl Neighborhood {
         if let Some(record) = self.neighbors.get_mut(&header.originator)
             && record.symmetric
         {
+            // ns-3's OLSR delays its Hellos by up to a quarter of their interval.
+            let due = now + hello.interval + hello.interval / 4;
+            changes.routes |= record.hello_due.replace(due).is_none();
             record.learn(hello, now + header.validity, other_node, changes);
             self.next_expiry = self.next_expiry.min(record.next_expiry());
         }

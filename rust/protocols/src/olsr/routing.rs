@@ -35,8 +35,13 @@ impl Way {
 }
 
 /// Of equal first hops the most willing is taken, then an MPR selector, then the lowest address.
+/// Not in the RFC: one whose Hello is overdue comes after the others that are as willing.
 fn preference(record: &NeighborRecord) -> impl Ord + use<> {
-    Reverse((record.willingness, record.is_selector()))
+    Reverse((
+        record.willingness,
+        record.hello_due.is_some(),
+        record.is_selector(),
+    ))
 }
 
 /// What the table would say of a host within two hops. Under motion the table is stale for almost

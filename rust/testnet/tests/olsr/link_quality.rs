@@ -51,6 +51,20 @@ fn feedback_reroutes_at_once_but_only_when_it_is_on() {
 }
 
 #[test]
+fn a_relay_whose_hello_is_overdue_gives_way_to_an_equal_one() {
+    let mut net = settled(&diamond(), &Config::default(), 1);
+    let relay = if gateway(&net, 0, 3) == Some(ip(1).into()) {
+        1
+    } else {
+        2
+    };
+    net.set_link(relay, 0, false);
+    net.run_for(secs(2.6));
+    assert!(is_symmetric(&net, 0, relay));
+    assert_eq!(gateway(&net, 0, 3), Some(ip(3 - relay).into()));
+}
+
+#[test]
 fn hysteresis_keeps_a_link_quiet_until_its_third_packet() {
     let mut net = lone_node(&hysteresis());
     assert!(!hear_numbered(&mut net, 65_535));
