@@ -74,6 +74,18 @@ fn nrl_hellos_are_understood_in_that_dialect_alone() {
 }
 
 #[test]
+fn a_payload_longer_than_any_ip_packet_is_malformed() {
+    for dialect in [Dialect::Rfc, Dialect::Nrl] {
+        let mut net = settled(&Topology::chain(2), &speaking(dialect), Family::V6, 1);
+        let hello = Transmit::clone(sent_by(&net, 1, HELLO)[0]);
+        let mut payload = hello.payload.clone();
+        payload.resize(1 << 16, 0);
+        net.inject(0, &hello, &payload);
+        assert_eq!(net.counter(0, "malformed_packets"), 1);
+    }
+}
+
+#[test]
 fn the_dialect_cannot_change_in_mid_run() {
     let mut net = settled(&Topology::chain(1), &speaking(Dialect::Rfc), Family::V6, 1);
     let refusal = net.input(0, Input::Configure(speaking(Dialect::Nrl)));

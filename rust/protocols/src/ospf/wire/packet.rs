@@ -53,6 +53,10 @@ impl<'a> Packet<'a> {
         if header[0] != VERSION {
             return Err(WireError::Invalid("version"));
         }
+        // No IP packet is so long, but a journal can say otherwise.
+        if payload.len() > u16::MAX.into() {
+            return Err(WireError::Invalid("payload length"));
+        }
         let split = payload.split_at_checked(u16_at(&header, 2).into());
         let Some((packet, trailer)) = split.filter(|(packet, _)| packet.len() >= HEADER_SIZE)
         else {
