@@ -15,8 +15,14 @@
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/olsr-helper.h"
+#include "ns3/pointer.h"
+#include "ns3/rustmanet-compat.h"
 #include "ns3/rustmanet-olsr-helper.h"
 #include "ns3/simulator.h"
+#include "ns3/txop.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
 
 namespace ns3
 {
@@ -41,26 +47,116 @@ Deliver(const TestNetwork& network, uint32_t from, uint32_t to, uint32_t count)
                                 count);
 }
 
+/// \return The preset, with packets that may wait for \p seconds.
+OlsrHelper
+WaitingFor(double seconds)
+{
+    OlsrHelper olsr = OlsrHelper::Plus();
+    olsr.Set("RouteWaitTime", TimeValue(Seconds(seconds)));
+    return olsr;
+}
+
+/// Send a packet from node 0 to node 3 after each of \p delays, and run for \p seconds.
+/// \return When they arrived.
+std::vector<Time>
+SendAfter(const TestNetwork& network, const std::vector<Time>& delays, double seconds)
+{
+    std::vector<Time> arrivals;
+    auto sink = Socket::CreateSocket(network.Get(3), UdpSocketFactory::GetTypeId());
+    sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), 9));
+    auto note = [](std::vector<Time>* arrivals, Ptr<Socket> socket) {
+        socket->Recv();
+        arrivals->push_back(Now());
+    };
+    sink->SetRecvCallback(MakeBoundCallback(+note, &arrivals));
+    auto source = Socket::CreateSocket(network.Get(0), UdpSocketFactory::GetTypeId());
+    for (Time delay : delays)
+    {
+        Simulator::ScheduleWithContext(0, delay, [source]() {
+            source->SendTo(Create<Packet>(100),
+                           0,
+                           InetSocketAddress(TestNetwork::GetAddress(3), 9));
+        });
+    }
+    network.Run(seconds);
+    sink->Close();
+    return arrivals;
+}
+
+/// Node 0 reaches node 3 through node 1 or node 2.
+const std::vector<Vector> DIAMOND{{0, 0, 0}, {100, 50, 0}, {100, -50, 0}, {200, 0, 0}};
+
+/// Settle a DIAMOND with \p olsr, and break the first link of its route. \return The relay.
+uint32_t
+BreakDiamond(TestNetwork& network, const OlsrHelper& olsr)
+{
+    network.Install(olsr);
+    network.Run(30);
+    uint32_t relay = *network.FindNextNode(0, 3);
+    network.Cut(0, relay);
+    network.Cut(relay, 0);
+    return relay;
+}
+
+/// What became of packets for a broken link.
+struct Outcome
+{
+    size_t delivered;           //!< The packets that arrived.
+    std::vector<Time> failures; //!< When the MAC gave up on one, from the break on.
+};
+
+/// Send packets after \p delays into a broken DIAMOND, whose MAC keeps them for \p lifetime.
+Outcome
+SendIntoBreak(const std::vector<Time>& delays, Time lifetime)
+{
+    TestNetwork network(DIAMOND);
+    BreakDiamond(network, OlsrHelper::Plus());
+    Ptr<WifiMac> mac = DynamicCast<WifiNetDevice>(network.Get(0)->GetDevice(0))->GetMac();
+    PointerValue txop;
+    mac->GetAttribute("Txop", txop);
+    txop.Get<Txop>()->GetWifiMacQueue()->SetMaxDelay(lifetime);
+    Outcome outcome;
+    auto note = [](Outcome* outcome, Time start, WifiMacDropReason reason, Ptr<const WifiMpdu>) {
+        if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+        {
+            outcome->failures.push_back(Now() - start);
+        }
+    };
+    mac->TraceConnectWithoutContext("DroppedMpdu", MakeBoundCallback(+note, &outcome, Now()));
+    outcome.delivered = SendAfter(network, delays, 2).size();
+    return outcome;
+}
+
 class OlsrPlus : public MemberTestCase<OlsrPlus>
 {
   public:
     using MemberTestCase::MemberTestCase;
 
-    /// Node 0 reaches node 3 through node 1 or node 2, and loses the one that it uses.
+    /// Node 0 loses the relay that it uses.
     void Reroute()
     {
         for (bool reroute : {false, true})
         {
             OlsrHelper olsr = OlsrHelper::Plus();
             olsr.Set("Reroute", BooleanValue(reroute));
-            TestNetwork network({{0, 0, 0}, {100, 50, 0}, {100, -50, 0}, {200, 0, 0}});
-            network.Install(olsr);
-            network.Run(30);
-            uint32_t relay = *network.FindNextNode(0, 3);
-            network.Cut(0, relay);
-            network.Cut(relay, 0);
+            TestNetwork network(DIAMOND);
+            BreakDiamond(network, olsr);
             NS_TEST_EXPECT_MSG_EQ(Deliver(network, 0, 3, 10), (reroute ? 10 : 9), reroute);
         }
+    }
+
+    /// The same with a burst, of which only the first packet has to go through all retries.
+    void TakeBackFromTheMac()
+    {
+        Outcome burst = SendIntoBreak(std::vector<Time>(10), Seconds(0.5));
+        NS_TEST_EXPECT_MSG_EQ(burst.delivered, 10, "packets");
+        NS_TEST_ASSERT_MSG_EQ(burst.failures.size(), 1, "failures");
+
+        // The first packet expires during its last try, and the second clears it out of the queue.
+        Time end = burst.failures[0];
+        Outcome late = SendIntoBreak({Time(), end - MicroSeconds(50)}, end - MicroSeconds(100));
+        NS_TEST_EXPECT_MSG_EQ((late.failures == burst.failures), true, "the same failure");
+        NS_TEST_EXPECT_MSG_EQ(late.delivered, 2, "packets");
     }
 
     /// The same, but node 0 has yet to learn the relay's MAC address, so it is ARP that gives up.
@@ -68,12 +164,8 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
     {
         OlsrHelper olsr = OlsrHelper::Plus();
         olsr.Set("NeighbHoldTime", TimeValue(Seconds(100)));
-        TestNetwork network({{0, 0, 0}, {100, 50, 0}, {100, -50, 0}, {200, 0, 0}});
-        network.Install(olsr);
-        network.Run(30);
-        uint32_t relay = *network.FindNextNode(0, 3);
-        network.Cut(0, relay);
-        network.Cut(relay, 0);
+        TestNetwork network(DIAMOND);
+        uint32_t relay = BreakDiamond(network, olsr);
         auto cache = network.Get(0)->GetObject<Ipv4L3Protocol>()->GetInterface(1)->GetArpCache();
         cache->Remove(cache->Lookup(TestNetwork::GetAddress(relay)));
         cache->SetWaitReplyTimeout(MilliSeconds(50));
@@ -102,8 +194,7 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
     {
         for (double wait : {0, 10})
         {
-            OlsrHelper olsr = OlsrHelper::Plus();
-            olsr.Set("RouteWaitTime", TimeValue(Seconds(wait)));
+            OlsrHelper olsr = WaitingFor(wait);
             olsr.Set("LoopDelay", TimeValue(Seconds(0)));
             olsr.Set("HelloInterval", TimeValue(Seconds(1)));
             TestNetwork network(TestNetwork::Row(4));
@@ -115,11 +206,23 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
         }
     }
 
+    /// Twenty packets wait for their destination to come up.
+    void ReleaseABacklogSlowly()
+    {
+        TestNetwork network(DIAMOND);
+        network.Install(WaitingFor(8));
+        network.SetUp(3, false);
+        Simulator::Schedule(Seconds(1), &TestNetwork::SetUp, &network, 3, true);
+        auto arrivals = SendAfter(network, std::vector<Time>(20), 12);
+        NS_TEST_ASSERT_MSG_EQ(arrivals.size(), 20, "packets");
+        NS_TEST_EXPECT_MSG_EQ_TOL((arrivals[19] - arrivals[9]).GetSeconds(), 1, 0.05, "ten gaps");
+    }
+
     /// A packet for a node that does not exist is dropped once its time is up, and not before.
     void GiveUp()
     {
         TestNetwork network(TestNetwork::Row(2));
-        network.Install(OlsrHelper::Plus());
+        network.Install(WaitingFor(8));
         uint32_t drops = 0;
         auto count = [](uint32_t* drops,
                         const Ipv4Header&,
@@ -143,6 +246,7 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
         {
             OlsrHelper olsr = OlsrHelper::Plus();
             olsr.Set("LoopDelay", TimeValue(Seconds(delay)));
+            olsr.Set("LoopAvoidTime", TimeValue(Seconds(0)));
             Ipv4StaticRoutingHelper byHand;
             Ipv4ListRoutingHelper list;
             list.Add(byHand, 10);
@@ -167,6 +271,29 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
         }
     }
 
+    /// The relay that node 0 uses sends the packets back for good. It works without LoopDelay too.
+    void AvoidALoop()
+    {
+        for (auto [avoid, delay] : {std::pair{0.0, 0.3}, {2.0, 0.3}, {2.0, 0.0}})
+        {
+            OlsrHelper olsr = OlsrHelper::Plus();
+            olsr.Set("LoopAvoidTime", TimeValue(Seconds(avoid)));
+            olsr.Set("LoopDelay", TimeValue(Seconds(delay)));
+            Ipv4StaticRoutingHelper byHand;
+            Ipv4ListRoutingHelper list;
+            list.Add(byHand, 10);
+            list.Add(olsr, 0);
+            TestNetwork network(DIAMOND);
+            Ipv4RoutingHelper* helpers[] = {&olsr, &list, &list, &olsr};
+            network.Install([&](uint32_t i) -> auto& { return *helpers[i]; });
+            network.Run(30);
+            auto relay = network.Get(*network.FindNextNode(0, 3))->GetObject<Ipv4>();
+            auto table = byHand.GetStaticRouting(relay);
+            table->AddHostRouteTo(TestNetwork::GetAddress(3), TestNetwork::GetAddress(0), 1);
+            NS_TEST_EXPECT_MSG_EQ(Deliver(network, 0, 3, 50), (avoid > 0 ? 50 : 0), delay);
+        }
+    }
+
     void AmongBuiltInNodes()
     {
         TestNetwork network(TestNetwork::Scattered(25, 450, 3));
@@ -188,11 +315,14 @@ class OlsrPlusTestSuite : public TestSuite
         : TestSuite("rustmanet-olsr-plus")
     {
         AddTestCase(new OlsrPlus("reroute", &OlsrPlus::Reroute));
+        AddTestCase(new OlsrPlus("take back from the MAC", &OlsrPlus::TakeBackFromTheMac));
         AddTestCase(new OlsrPlus("reroute after ARP", &OlsrPlus::RerouteAfterArp));
         AddTestCase(new OlsrPlus("wait at the source", &OlsrPlus::WaitAtTheSource));
         AddTestCase(new OlsrPlus("wait at a relay", &OlsrPlus::WaitAtARelay));
+        AddTestCase(new OlsrPlus("release a backlog slowly", &OlsrPlus::ReleaseABacklogSlowly));
         AddTestCase(new OlsrPlus("give up", &OlsrPlus::GiveUp));
         AddTestCase(new OlsrPlus("outlast a loop", &OlsrPlus::OutlastALoop));
+        AddTestCase(new OlsrPlus("avoid a loop", &OlsrPlus::AvoidALoop));
         AddTestCase(new OlsrPlus("among built-in nodes", &OlsrPlus::AmongBuiltInNodes));
     }
 } g_olsrPlusTestSuite; //!< Registers the suite.

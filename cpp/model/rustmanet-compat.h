@@ -12,7 +12,9 @@
 #include "ns3/event-impl.h"
 #include "ns3/wifi-psdu.h"
 
+#include <list>
 #include <type_traits>
+#include <utility>
 
 // Not __has_include, which would also see the headers of another ns-3 in /usr/include.
 #ifdef WIFI_MAC_QUEUE_ITEM_H
@@ -53,6 +55,7 @@ MakeEvent(F function, None...)
 #include "ns3/enum.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/olsr-repositories.h"
+#include "ns3/wifi-mac-queue.h"
 
 namespace ns3
 {
@@ -77,6 +80,39 @@ using IntEnumValue = decltype(EnumValue(0));
 
 /// The value of the built-in OLSR's Willingness attribute.
 using WillingnessValue = decltype(EnumValue(olsr::NeighborTuple().willingness));
+
+/// Take out of \p queue the other frames for the receiver of \p first that \p takes accepts.
+template <typename Predicate>
+void
+TakeFramesBehind(WifiMacQueue& queue, Ptr<const WifiMpdu> first, Predicate takes)
+{
+    std::list<Ptr<const WifiMpdu>> taken;
+#ifdef WIFI_MAC_QUEUE_ITEM_H
+    for (const auto& frame : std::as_const(queue))
+    {
+        if (frame != first && frame->GetHeader().GetAddr1() == first->GetHeader().GetAddr1() &&
+            takes(frame))
+        {
+            taken.push_back(frame);
+        }
+    }
+    for (const auto& frame : taken)
+    {
+        queue.DequeueIfQueued(frame);
+    }
+#else
+    // From the head of the queue, for the first frame may have expired on the air and left it.
+    auto id = WifiMacQueueContainer::GetQueueId(first);
+    for (auto frame = queue.PeekByQueueId(id); frame; frame = queue.PeekByQueueId(id, frame))
+    {
+        if (frame != first && takes(frame))
+        {
+            taken.push_back(frame);
+        }
+    }
+    queue.DequeueIfQueued(taken);
+#endif
+}
 
 /// A Wi-Fi PHY whose StartTx, of the type \p Method, calls Transmit. Its parameters have changed.
 template <typename Method>

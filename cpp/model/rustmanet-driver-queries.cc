@@ -54,8 +54,8 @@ Driver::FindNextHop(const Address& destination) const
 Rescue
 Driver::GetRescue() const
 {
-    auto [reroute, wait, loopDelay] = m_engine ? m_engine->rescue() : ffi::Rescue{};
-    return {reroute, NanoSeconds(wait), NanoSeconds(loopDelay)};
+    auto [reroute, wait, loopDelay, watchLoops] = m_engine ? m_engine->rescue() : ffi::Rescue{};
+    return {reroute, NanoSeconds(wait), NanoSeconds(loopDelay), watchLoops};
 }
 
 std::vector<Route>

@@ -264,10 +264,13 @@ Driver::UpdateInterface(uint32_t interface)
     if (m_reported.insert(interface).second)
     {
         std::weak_ptr<ffi::Engine> running = m_engine;
-        MonitorLinkFailures(device, [this, running, interface](auto& mac, auto packet) {
+        auto reroutes = [this, running, interface]() {
+            return !running.expired() && GetRescue().reroute && !IsExcluded(interface);
+        };
+        MonitorLinkFailures(device, reroutes, [this, running, interface](auto& mac, auto& packets) {
             if (!running.expired())
             {
-                HandleLinkFailure(interface, mac, packet);
+                HandleLinkFailure(interface, mac, packets);
             }
         });
     }
@@ -285,7 +288,9 @@ Driver::UpdateInterface(uint32_t interface)
 }
 
 void
-Driver::HandleLinkFailure(uint32_t interface, const Address& mac, Ptr<Packet> packet)
+Driver::HandleLinkFailure(uint32_t interface,
+                          const Address& mac,
+                          const std::vector<Ptr<Packet>>& packets)
 {
     for (const auto& neighbor : m_stack->FindNeighbor(interface, mac))
     {
@@ -293,9 +298,9 @@ Driver::HandleLinkFailure(uint32_t interface, const Address& mac, Ptr<Packet> pa
             engine.handle_link_failure(now, interface, ToRust(neighbor));
         });
     }
-    if (packet && !IsExcluded(interface))
+    for (size_t i = 0; i < packets.size() && !IsExcluded(interface); i++)
     {
-        NotifyUndelivered(packet);
+        NotifyUndelivered(packets[i]);
     }
 }
 

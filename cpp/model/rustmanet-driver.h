@@ -49,9 +49,10 @@ struct Route
 /// What a protocol wants done with data packets that cannot go on.
 struct Rescue
 {
-    bool reroute;   //!< Whether one that the link layer gave up on is routed again.
-    Time wait;      //!< For how long one may wait for a route.
-    Time loopDelay; //!< For how long one that comes back is held.
+    bool reroute;           //!< Whether one that the link layer gave up on is routed again.
+    Time wait;              //!< For how long one may wait for a route.
+    Time loopDelay;         //!< For how long one that comes back is held.
+    bool watchLoops{false}; //!< Whether forwarded ones are remembered, to know those that loop.
 };
 
 /**
@@ -165,7 +166,9 @@ class Driver
     /// The transport's handler.
     void Receive(const Envelope& envelope, Ptr<const Packet> packet);
     /// The link monitor's handler.
-    void HandleLinkFailure(uint32_t interface, const Address& mac, Ptr<Packet> packet);
+    void HandleLinkFailure(uint32_t interface,
+                           const Address& mac,
+                           const std::vector<Ptr<Packet>>& packets);
     /// Set the attribute JournalFile to \p path.
     void SetJournalFile(std::string path);
     /// \return The attribute JournalFile.

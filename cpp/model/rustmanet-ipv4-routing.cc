@@ -7,8 +7,6 @@
 #include "rustmanet-recent-packets-private.h"
 #include "rustmanet-waiting-packets-private.h"
 
-#include "ns3/ipv4-interface.h"
-#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/simulator.h"
 
@@ -21,13 +19,6 @@ namespace
 {
 
 constexpr uint32_t LOOPBACK = 0; //!< The index of the loopback interface.
-
-/// \return The ARP cache of \p interface, or null if it needs none.
-Ptr<ArpCache>
-GetArpCache(Ptr<Ipv4> ipv4, uint32_t interface)
-{
-    return DynamicCast<Ipv4L3Protocol>(ipv4)->GetInterface(interface)->GetArpCache();
-}
 
 } // namespace
 
@@ -65,7 +56,14 @@ Ipv4Routing::StartRouting()
     if (m_ipv4)
     {
         auto node = m_ipv4->GetObject<Node>();
-        auto find = [this](Ipv4Address destination) { return FindRoute(destination); };
+        auto find = [this](const Ipv4Header& header) {
+            Ptr<Ipv4Route> route = FindRoute(header.GetDestination());
+            if (route)
+            {
+                m_recentPackets->Add(header, route->GetGateway());
+            }
+            return route;
+        };
         m_waitingPackets = std::make_shared<WaitingPackets>(m_ipv4, find);
         m_recentPackets = std::make_shared<RecentPackets>();
         WatchArp();
@@ -129,6 +127,28 @@ Ipv4Routing::FindRoute(Ipv4Address destination) const
             });
     }
     return hop ? MakeRoute(destination, *hop) : nullptr;
+}
+
+Ptr<Ipv4Route>
+Ipv4Routing::FindFreshRoute(const Ipv4Header& header)
+{
+    Ipv4Address destination = header.GetDestination();
+    auto loops = [this, &header](Ptr<Ipv4Route> route) {
+        return route && m_recentPackets->HasLooped(header, route->GetGateway());
+    };
+    Ptr<Ipv4Route> route = FindRoute(destination);
+    if (loops(route))
+    {
+        NotifyLoop(destination, route->GetGateway());
+        // A trace sink may have disposed of the protocol.
+        route = m_ipv4 ? FindRoute(destination) : nullptr;
+    }
+    if (!route || loops(route))
+    {
+        return nullptr;
+    }
+    m_recentPackets->Add(header, route->GetGateway());
+    return route;
 }
 
 Ptr<Ipv4Route>
@@ -225,12 +245,13 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
         ecb(p, header, Socket::ERROR_NOROUTETOHOST);
         return true;
     }
-    Ptr<Ipv4Route> route = FindRoute(destination);
-    if (!route || (!rescue.loopDelay.IsZero() && m_recentPackets->HasLooped(header)))
+    Ptr<Ipv4Route> route = rescue.watchLoops ? FindFreshRoute(header) : FindRoute(destination);
+    if (!route && m_ipv4)
     {
+        // A packet that loops and may not wait goes round again.
         route = FindWaitingPlace(destination)
                     ? MakeRoute(destination, {LOOPBACK, Ipv4Address::GetAny()})
-                    : route;
+                    : FindRoute(destination);
     }
     if (route)
     {
@@ -240,10 +261,19 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
 }
 
 void
+Ipv4Routing::NotifyLoop(Ipv4Address, Ipv4Address)
+{
+}
+
+void
 Ipv4Routing::NotifyUndelivered(Ptr<Packet> packet)
 {
     Ipv4Header header;
     packet->RemoveHeader(header);
+    if (m_recentPackets)
+    {
+        m_recentPackets->Remove(header);
+    }
     if (Rescue rescue = GetRescue(); rescue.reroute && header.GetTtl() > 1)
     {
         m_waitingPackets->Add(packet, header, Time(), rescue.wait);
@@ -271,14 +301,13 @@ Ipv4Routing::WatchArp()
 void
 Ipv4Routing::HandleArpFailure(uint32_t interface, Ptr<Packet> packet)
 {
-    // ARP does not say whom it gave up on, and would drop all packets for that node for 100 s.
+    // ARP does not say whom it gave up on.
     Ptr<ArpCache> cache = GetArpCache(m_ipv4, interface);
     for (const auto& route : GetRoutes())
     {
         auto neighbor = Ipv4Address::ConvertFrom(route.nextHop.gateway);
-        if (ArpCache::Entry* entry = cache->Lookup(neighbor); entry && entry->IsDead())
+        if (ForgetArpFailure(cache, neighbor))
         {
-            cache->Remove(entry);
             Submit([interface, neighbor](ffi::Engine& engine, uint64_t now) {
                 engine.handle_link_failure(now, interface, ToRust(neighbor));
             });

@@ -57,6 +57,9 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     /// \return The node's IP layer.
     Ptr<Ipv4> GetIpv4() const;
 
+    /// Called when a packet for \p destination has come back, and \p gateway is still its next hop.
+    virtual void NotifyLoop(Ipv4Address destination, Ipv4Address gateway);
+
     void NotifyUndelivered(Ptr<Packet> packet) override;
     void DoDispose() override;
 
@@ -73,6 +76,9 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     std::optional<NextHop> FindOwn(Ipv4Address destination) const;
     /// \return The route to \p destination, or null.
     Ptr<Ipv4Route> FindRoute(Ipv4Address destination) const;
+    /// \return The same for the packet with \p header, which is remembered as having left by it.
+    /// Null also if the packet has left that way before, and the protocol knows no other.
+    Ptr<Ipv4Route> FindFreshRoute(const Ipv4Header& header);
     /// \return The direct hop out of the first working interface that has an address which
     /// \p matches.
     template <typename Predicate>

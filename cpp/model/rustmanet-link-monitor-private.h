@@ -5,10 +5,12 @@
 
 #include "ns3/address.h"
 #include "ns3/arp-cache.h"
+#include "ns3/ipv4.h"
 #include "ns3/net-device.h"
 #include "ns3/packet.h"
 
 #include <functional>
+#include <vector>
 
 namespace ns3
 {
@@ -18,16 +20,21 @@ namespace rustmanet
 /// \return Whether neighbours on \p device need not hear each other. A wire is known by its type.
 bool IsWireless(Ptr<NetDevice> device);
 
-/// Takes a neighbour's MAC address, and the whole IPv4 packet that did not reach it, or null.
-using LinkFailureReport = std::function<void(const Address& neighbor, Ptr<Packet> packet)>;
+/// Takes a neighbour's MAC address, and the whole IPv4 packets that have not reached it.
+using LinkFailureReport =
+    std::function<void(const Address& neighbor, const std::vector<Ptr<Packet>>& packets)>;
 
 /**
  * Report each frame that the Wi-Fi MAC of \p device gives up sending. Other devices report nothing.
  *
  * \param device Any device.
+ * \param takesBack Says whether packets that are queued for the same neighbour are to be taken
+ * out of the MAC and reported too. A MAC with QoS keeps them, for some may be on the air.
  * \param report Is called in an event of its own, and so outside the MAC.
  */
-void MonitorLinkFailures(Ptr<NetDevice> device, LinkFailureReport report);
+void MonitorLinkFailures(Ptr<NetDevice> device,
+                         std::function<bool()> takesBack,
+                         LinkFailureReport report);
 
 /**
  * Report each IPv4 packet that waited in vain for an ARP reply.
@@ -36,6 +43,19 @@ void MonitorLinkFailures(Ptr<NetDevice> device, LinkFailureReport report);
  * \param report Is called in an event of its own, and so outside ARP.
  */
 void MonitorArpFailures(Ptr<ArpCache> cache, std::function<void(Ptr<Packet>)> report);
+
+/// \return The ARP cache of \p interface, or null if it needs none.
+Ptr<ArpCache> GetArpCache(Ptr<Ipv4> ipv4, uint32_t interface);
+
+/**
+ * Let ARP ask again for a neighbour that it has given up on. ns-3 would drop every packet for that
+ * neighbour for 100 seconds.
+ *
+ * \param cache An interface's cache, or null.
+ * \param neighbor Any address.
+ * \return Whether ARP had given up on it.
+ */
+bool ForgetArpFailure(Ptr<ArpCache> cache, Ipv4Address neighbor);
 
 } // namespace rustmanet
 } // namespace ns3

@@ -3,8 +3,12 @@
 #include "rustmanet-compat.h"
 #include "rustmanet-link-monitor-private.h"
 
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/llc-snap-header.h"
+#include "ns3/pointer.h"
 #include "ns3/simulator.h"
+#include "ns3/txop.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 
@@ -18,6 +22,9 @@ namespace
 {
 
 constexpr uint16_t IPV4_ETHER_TYPE = 0x0800; //!< RFC 894
+
+/// The most packets in one report. A long queue shows overload, and would not fit where they wait.
+constexpr size_t MAX_TAKEN = 16;
 
 /// \return The IPv4 packet in a frame, or null if it holds a part of one, several, or none.
 Ptr<Packet>
@@ -34,17 +41,47 @@ ExtractIpv4(const WifiMacHeader& header, Ptr<const Packet> body)
     return llc.GetType() == IPV4_ETHER_TYPE ? packet : nullptr;
 }
 
+/// What MonitorLinkFailures was given.
+struct Monitor
+{
+    WifiMac* mac;                    //!< Owns the trace that owns this.
+    std::function<bool()> takesBack; //!< Whether to empty the queue of a neighbour.
+    LinkFailureReport report;        //!< Takes the news.
+};
+
 void
-NotifyDroppedMpdu(std::shared_ptr<LinkFailureReport> report,
+NotifyDroppedMpdu(std::shared_ptr<Monitor> monitor,
                   WifiMacDropReason reason,
                   Ptr<const WifiMpdu> mpdu)
 {
-    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+    if (reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
     {
-        Address neighbor = mpdu->GetHeader().GetAddr1();
-        Ptr<Packet> packet = ExtractIpv4(mpdu->GetHeader(), mpdu->GetPacket());
-        Simulator::ScheduleNow([report, neighbor, packet]() { (*report)(neighbor, packet); });
+        return;
     }
+    std::vector<Ptr<Packet>> packets;
+    if (Ptr<Packet> packet = ExtractIpv4(mpdu->GetHeader(), mpdu->GetPacket()))
+    {
+        packets.push_back(packet);
+    }
+    auto takes = [&packets](Ptr<const WifiMpdu> frame) {
+        Ptr<Packet> packet = ExtractIpv4(frame->GetHeader(), frame->GetPacket());
+        Ipv4Header header;
+        if (packets.size() == MAX_TAKEN || !packet || !packet->PeekHeader(header) ||
+            header.GetTtl() <= 1)
+        {
+            return false;
+        }
+        packets.push_back(packet);
+        return true;
+    };
+    if (!packets.empty() && !mpdu->GetHeader().IsQosData() && monitor->takesBack())
+    {
+        PointerValue txop;
+        monitor->mac->GetAttribute("Txop", txop);
+        compat::TakeFramesBehind(*txop.Get<Txop>()->GetWifiMacQueue(), mpdu, takes);
+    }
+    Address neighbor = mpdu->GetHeader().GetAddr1();
+    Simulator::ScheduleNow([monitor, neighbor, packets]() { monitor->report(neighbor, packets); });
 }
 
 void
@@ -65,13 +102,16 @@ IsWireless(Ptr<NetDevice> device)
 }
 
 void
-MonitorLinkFailures(Ptr<NetDevice> device, LinkFailureReport report)
+MonitorLinkFailures(Ptr<NetDevice> device,
+                    std::function<bool()> takesBack,
+                    LinkFailureReport report)
 {
     if (auto wifi = DynamicCast<WifiNetDevice>(device))
     {
-        wifi->GetMac()->TraceConnectWithoutContext(
-            "DroppedMpdu",
-            MakeBoundCallback(&NotifyDroppedMpdu, std::make_shared<LinkFailureReport>(report)));
+        Ptr<WifiMac> mac = wifi->GetMac();
+        auto monitor = std::make_shared<Monitor>(Monitor{PeekPointer(mac), takesBack, report});
+        mac->TraceConnectWithoutContext("DroppedMpdu",
+                                        MakeBoundCallback(&NotifyDroppedMpdu, monitor));
     }
 }
 
@@ -83,6 +123,24 @@ MonitorArpFailures(Ptr<ArpCache> cache, std::function<void(Ptr<Packet>)> report)
         auto shared = std::make_shared<decltype(report)>(report);
         cache->TraceConnectWithoutContext("Drop", MakeBoundCallback(&NotifyArpDrop, shared));
     }
+}
+
+Ptr<ArpCache>
+GetArpCache(Ptr<Ipv4> ipv4, uint32_t interface)
+{
+    return DynamicCast<Ipv4L3Protocol>(ipv4)->GetInterface(interface)->GetArpCache();
+}
+
+bool
+ForgetArpFailure(Ptr<ArpCache> cache, Ipv4Address neighbor)
+{
+    ArpCache::Entry* entry = cache ? cache->Lookup(neighbor) : nullptr;
+    bool hasFailed = entry && entry->IsDead();
+    if (hasFailed)
+    {
+        cache->Remove(entry);
+    }
+    return hasFailed;
 }
 
 } // namespace rustmanet

@@ -32,11 +32,12 @@ OlsrRoutingProtocol::GetTypeId()
                           TimeValue(Seconds(2)),
                           MakeSettingAccessor("HelloInterval"),
                           MakeTimeChecker())
-            .AddAttribute("TcInterval",
-                          "The longest time between two TCs.",
-                          TimeValue(Seconds(5)),
-                          MakeSettingAccessor("TcInterval"),
-                          MakeTimeChecker())
+            .AddAttribute(
+                "TcInterval",
+                "The longest time between two TCs. Zero: 30 s, or less to suit TopHoldTime.",
+                TimeValue(Seconds(5)),
+                MakeSettingAccessor("TcInterval"),
+                MakeTimeChecker())
             .AddAttribute("MidInterval",
                           "The longest time between two MID messages.",
                           TimeValue(Seconds(5)),
@@ -57,31 +58,37 @@ OlsrRoutingProtocol::GetTypeId()
                           TimeValue(Seconds(0)),
                           MakeSettingAccessor("TcMinInterval"),
                           MakeTimeChecker())
+            .AddAttribute("HoldFactor",
+                          "For how many of its intervals a message is valid, by default.",
+                          DoubleValue(3),
+                          MakeSettingAccessor("HoldFactor"),
+                          MakeDoubleChecker<double>())
             .AddAttribute("NeighbHoldTime",
-                          "The validity of a Hello. Zero: three intervals.",
+                          "The validity of a Hello. Zero: HoldFactor intervals.",
                           TimeValue(Seconds(0)),
                           MakeSettingAccessor("NeighbHoldTime"),
                           MakeTimeChecker())
             .AddAttribute("TopHoldTime",
-                          "The validity of a TC. Zero: three intervals.",
+                          "The validity of a TC. Zero: HoldFactor intervals.",
                           TimeValue(Seconds(0)),
                           MakeSettingAccessor("TopHoldTime"),
                           MakeTimeChecker())
             .AddAttribute("MidHoldTime",
-                          "The validity of a MID message. Zero: three intervals.",
+                          "The validity of a MID message. Zero: HoldFactor intervals.",
                           TimeValue(Seconds(0)),
                           MakeSettingAccessor("MidHoldTime"),
                           MakeTimeChecker())
             .AddAttribute("HnaHoldTime",
-                          "The validity of an HNA message. Zero: three intervals.",
+                          "The validity of an HNA message. Zero: HoldFactor intervals.",
                           TimeValue(Seconds(0)),
                           MakeSettingAccessor("HnaHoldTime"),
                           MakeTimeChecker())
-            .AddAttribute("DupHoldTime",
-                          "For how long a message is known as a duplicate. Zero: 30 seconds.",
-                          TimeValue(Seconds(0)),
-                          MakeSettingAccessor("DupHoldTime"),
-                          MakeTimeChecker())
+            .AddAttribute(
+                "DupHoldTime",
+                "For how long a message is known as a duplicate. Zero: 30 seconds or more.",
+                TimeValue(Seconds(0)),
+                MakeSettingAccessor("DupHoldTime"),
+                MakeTimeChecker())
             .AddAttribute("MaxJitter",
                           "The largest jitter. Zero: a quarter of HelloInterval.",
                           TimeValue(Seconds(0)),
@@ -107,6 +114,24 @@ OlsrRoutingProtocol::GetTypeId()
                           TimeValue(Seconds(0)),
                           MakeSettingAccessor("LoopDelay"),
                           MakeTimeChecker())
+            .AddAttribute("LoopAvoidTime",
+                          "For how long a neighbour from which a packet came back is no relay to "
+                          "that destination.",
+                          TimeValue(Seconds(0)),
+                          MakeSettingAccessor("LoopAvoidTime"),
+                          MakeTimeChecker())
+            .AddAttribute("LinkProbing",
+                          "Whether Hellos ask if a failed link is really gone, and one that is not "
+                          "is spared its next failures.",
+                          BooleanValue(false),
+                          MakeSettingAccessor("LinkProbing"),
+                          MakeBooleanChecker())
+            .AddAttribute("QuickJoin",
+                          "Whether a link to a node beyond two hops is set up at once, and the "
+                          "TCs that each end holds cross it.",
+                          BooleanValue(false),
+                          MakeSettingAccessor("QuickJoin"),
+                          MakeBooleanChecker())
             .AddAttribute("LocalRepair",
                           "Whether a broken link triggers a Hello, and a TC only if it must.",
                           BooleanValue(false),

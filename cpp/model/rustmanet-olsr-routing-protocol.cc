@@ -244,6 +244,14 @@ OlsrRoutingProtocol::NotifyRx(const Envelope& envelope, const uint8_t* bytes, si
 }
 
 void
+OlsrRoutingProtocol::NotifyLoop(Ipv4Address destination, Ipv4Address gateway)
+{
+    Submit([destination, gateway](ffi::Engine& engine, uint64_t now) {
+        ffi::olsr_report_loop(engine, now, destination.Get(), gateway.Get());
+    });
+}
+
+void
 OlsrRoutingProtocol::NotifyInputHandled()
 {
     m_areSetsStale = true;

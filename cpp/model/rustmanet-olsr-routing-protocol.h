@@ -66,6 +66,7 @@ class OlsrRoutingProtocol : public Ipv4Routing
     void NotifyTx(const Envelope& envelope, const uint8_t* bytes, size_t size) override;
     void NotifyRx(const Envelope& envelope, const uint8_t* bytes, size_t size) override;
     void NotifyInputHandled() override;
+    void NotifyLoop(Ipv4Address destination, Ipv4Address gateway) override;
     void DoDispose() override;
 
   private:

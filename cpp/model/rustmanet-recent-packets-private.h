@@ -5,6 +5,7 @@
 
 #include "ns3/ipv4-header.h"
 
+#include <algorithm>
 #include <array>
 #include <tuple>
 
@@ -17,26 +18,49 @@ namespace rustmanet
 class RecentPackets
 {
   public:
-    /// Remember the packet with \p header. \return Whether it has passed before, with a higher TTL.
-    bool HasLooped(const Ipv4Header& header)
+    /// Remember that the packet with \p header leaves for \p gateway.
+    void Add(const Ipv4Header& header, Ipv4Address gateway)
     {
-        Name name{header.GetSource().Get(),
-                  header.GetDestination().Get(),
-                  header.GetProtocol(),
-                  header.GetIdentification(),
-                  header.GetFragmentOffset()};
-        bool hasLooped = false;
-        for (const auto& [other, ttl] : m_packets)
+        m_packets[m_count++ % m_packets.size()] = {MakeName(header, gateway), header.GetTtl()};
+    }
+
+    /// Forget that the packet with \p header has left at its present TTL, for it did not arrive.
+    void Remove(const Ipv4Header& header)
+    {
+        for (auto& [name, ttl] : m_packets)
         {
-            hasLooped |= other == name && ttl > header.GetTtl();
+            // IP has lowered the TTL since, unless the packet came out of the waiting queue.
+            if (name == MakeName(header, Ipv4Address(std::get<5>(name))) &&
+                ttl <= header.GetTtl() + 1)
+            {
+                ttl = 0;
+            }
         }
-        m_packets[m_count++ % m_packets.size()] = {name, header.GetTtl()};
-        return hasLooped;
+    }
+
+    /// \return Whether the packet with \p header has left for \p gateway before, with a higher TTL.
+    bool HasLooped(const Ipv4Header& header, Ipv4Address gateway) const
+    {
+        auto isEarlier = [name = MakeName(header, gateway), ttl = header.GetTtl()](auto& packet) {
+            return packet.first == name && packet.second > ttl;
+        };
+        return std::any_of(m_packets.begin(), m_packets.end(), isEarlier);
     }
 
   private:
-    /// The fields that tell packets and their fragments apart (RFC 791).
-    using Name = std::tuple<uint32_t, uint32_t, uint8_t, uint16_t, uint16_t>;
+    /// The fields that tell packets and their fragments apart (RFC 791), and the next hop.
+    using Name = std::tuple<uint32_t, uint32_t, uint8_t, uint16_t, uint16_t, uint32_t>;
+
+    /// \return The name of the packet with \p header on its way to \p gateway.
+    static Name MakeName(const Ipv4Header& header, Ipv4Address gateway)
+    {
+        return {header.GetSource().Get(),
+                header.GetDestination().Get(),
+                header.GetProtocol(),
+                header.GetIdentification(),
+                header.GetFragmentOffset(),
+                gateway.Get()};
+    }
 
     std::array<std::pair<Name, uint8_t>, 32> m_packets{}; //!< A ring of names, with their TTLs.
     size_t m_count{0};                                    //!< How many have entered it.

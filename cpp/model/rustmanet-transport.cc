@@ -3,12 +3,11 @@
 #include "rustmanet-transport.h"
 
 #include "rustmanet-error.h"
+#include "rustmanet-link-monitor-private.h"
 
-#include "ns3/arp-cache.h"
 #include "ns3/ip-l4-protocol.h"
 #include "ns3/ipv4-end-point.h"
 #include "ns3/ipv4-interface.h"
-#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4.h"
 #include "ns3/ipv6-interface.h"
@@ -270,26 +269,14 @@ class RawTransport : public Transport
     uint8_t m_tos;               //!< The type of service or traffic class.
 };
 
-/// Let ARP ask again for a neighbour that it has given up on. ns-3 would drop every packet for that
-/// neighbour for 100 seconds, however often the protocol retransmits.
-void
-ForgetArpFailure(Ptr<Ipv4> ip, uint32_t interface, Ipv4Address neighbor)
-{
-    Ptr<ArpCache> cache = DynamicCast<Ipv4L3Protocol>(ip)->GetInterface(interface)->GetArpCache();
-    if (ArpCache::Entry* entry = cache ? cache->Lookup(neighbor) : nullptr;
-        entry && entry->IsDead())
-    {
-        cache->Remove(entry);
-    }
-}
-
 template <>
 void
 RawTransport<Ipv4>::Send(const Envelope& envelope, Ptr<Packet> payload)
 {
     if (envelope.interface != Envelope::ROUTED)
     {
-        ForgetArpFailure(m_ip, envelope.interface, Ipv4Address::ConvertFrom(envelope.destination));
+        ForgetArpFailure(GetArpCache(m_ip, envelope.interface),
+                         Ipv4Address::ConvertFrom(envelope.destination));
     }
     SetTtl(payload, envelope.ttl);
     SocketIpTosTag tos;

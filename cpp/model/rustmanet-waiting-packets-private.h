@@ -21,8 +21,8 @@ namespace rustmanet
 class WaitingPackets
 {
   public:
-    /// Gives the route to a destination, or null.
-    using Finder = std::function<Ptr<Ipv4Route>(Ipv4Address destination)>;
+    /// Gives the route by which a packet is to leave now, or null.
+    using Finder = std::function<Ptr<Ipv4Route>(const Ipv4Header& header)>;
 
     /// Look for routes with \p find, and send through \p ipv4.
     WaitingPackets(Ptr<Ipv4> ipv4, Finder find);
@@ -48,7 +48,8 @@ class WaitingPackets
         Ptr<Packet> payload; //!< What follows the header.
         Ipv4Header header;   //!< The header.
         Time earliest;       //!< When it may leave.
-        Time latest;         //!< When it is given up.
+        Time since;          //!< When it first waited at this node.
+        Time most;           //!< How long after that it leaves, with a route or without.
     };
 
     /// Send the first packet that has a route now, and drop those that are too old.
@@ -58,6 +59,7 @@ class WaitingPackets
     Finder m_find;               //!< The source of routes.
     std::deque<Entry> m_entries; //!< The packets, oldest first.
     EventId m_retry;             //!< The next call of Retry.
+    Time m_nextBacklog;          //!< When the next packet that has waited for long may leave.
 };
 
 } // namespace rustmanet

@@ -19,6 +19,12 @@ constexpr size_t CAPACITY = 64; //!< The most packets that wait.
 /// The time between two tries. A try after every input would recompute the routes far more often.
 constexpr int64_t RETRY_MS = 20;
 
+/// The time between two packets of a backlog. Any faster, and they swamp the path that has opened.
+constexpr int64_t BACKLOG_GAP_MS = 100;
+
+/// A packet that has waited for this long is backlog.
+constexpr int64_t BACKLOG_AGE_MS = 500;
+
 /// How often one node takes one packet, so that none lives for ever.
 constexpr uint8_t MAX_VISITS = 32;
 
@@ -108,7 +114,7 @@ WaitingPackets::Add(Ptr<const Packet> payload, const Ipv4Header& header, Time le
     {
         m_retry = Simulator::ScheduleNow(&WaitingPackets::Retry, this);
     }
-    m_entries.push_back({copy, header, Now() + least, NanoSeconds(tag.sinceNs) + most});
+    m_entries.push_back({copy, header, Now() + least, NanoSeconds(tag.sinceNs), most});
     if (m_entries.size() > CAPACITY)
     {
         Entry oldest = m_entries.front();
@@ -125,9 +131,15 @@ WaitingPackets::Retry()
     for (const auto& entry : std::exchange(m_entries, {}))
     {
         // One packet is sent at a time: a burst collides with itself further on, and breaks links.
-        bool isTried = !route && entry.earliest <= Now();
-        route = isTried ? m_find(entry.header.GetDestination()) : route;
-        if (isTried && (route || entry.latest <= Now()))
+        Time waited = Now() - entry.since;
+        bool isBacklog = waited > MilliSeconds(BACKLOG_AGE_MS) && waited < entry.most;
+        bool isTried = !route && entry.earliest <= Now() && (!isBacklog || m_nextBacklog <= Now());
+        route = isTried ? m_find(entry.header) : route;
+        if (isTried && route && isBacklog)
+        {
+            m_nextBacklog = Now() + MilliSeconds(BACKLOG_GAP_MS);
+        }
+        if (isTried && (route || waited >= entry.most))
         {
             leaving.emplace_back(entry, route);
         }

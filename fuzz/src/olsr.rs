@@ -53,17 +53,24 @@ impl Subject for Olsr {
         config.reroute = config.link_layer_feedback && bits.flag();
         config.spread_repairs = !bits.flag();
         config.willingness = bits.one_of([3, 0, 7]);
+        (config.link_probing, config.quick_join) = (bits.flag(), bits.flag());
+        config.loop_avoid_time = Duration::from_secs(bits.one_of([0, 2]));
+        config.hold_factor = bits.one_of([3.0, 1.1]);
         (config, Family::V4)
     }
 
     fn command(mut bits: Bits) -> Command {
-        let (kind, host) = (bits.below(4), bits.byte());
+        let (kind, host) = (bits.below(5), bits.byte());
         let address = Ipv4Addr::new(10, 1, 0, host % 8);
         let network = Ipv4Net::new_assert(address, host % 33);
         match kind {
             0 => Command::AddAssociation(network),
             1 => Command::RemoveAssociation(network),
             2 => Command::SetMainInterface(bits.below(4)),
+            3 => Command::ReportLoop {
+                destination: Ipv4Addr::new(10, 1, 0, bits.byte()),
+                gateway: address,
+            },
             _ => Command::ImposeMprs(bits.flag().then(|| vec![address])),
         }
     }

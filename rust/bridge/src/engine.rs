@@ -189,6 +189,7 @@ impl Engine {
             reroute: rescue.reroute,
             wait: (Time::ZERO + rescue.wait).as_nanos(),
             loop_delay: (Time::ZERO + rescue.loop_delay).as_nanos(),
+            watch_loops: rescue.watch_loops,
         }
     }
 

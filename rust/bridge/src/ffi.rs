@@ -83,6 +83,7 @@ mod bridge {
         reroute: bool,
         wait: u64,
         loop_delay: u64,
+        watch_loops: bool,
     }
 
     struct Counter {

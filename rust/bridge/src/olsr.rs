@@ -59,6 +59,7 @@ mod bridge {
         fn olsr_remove_association(engine: Pin<&mut Engine>, now: u64, net: Prefix) -> Result<()>;
         fn olsr_impose_mprs(engine: Pin<&mut Engine>, now: u64, mprs: &[u32]) -> Result<()>;
         fn olsr_lift_mprs(engine: Pin<&mut Engine>, now: u64) -> Result<()>;
+        fn olsr_report_loop(engine: Pin<&mut Engine>, now: u64, to: u32, via: u32) -> Result<()>;
 
         fn olsr_plus() -> Vec<OlsrAttribute>;
         fn olsr_mprs(engine: &Engine) -> Vec<u32>;
@@ -99,6 +100,15 @@ fn olsr_impose_mprs(engine: Pin<&mut Engine>, now: u64, mprs: &[u32]) -> Result<
 
 fn olsr_lift_mprs(engine: Pin<&mut Engine>, now: u64) -> Result<(), Refusal> {
     command(engine, now, Command::ImposeMprs(None))
+}
+
+fn olsr_report_loop(engine: Pin<&mut Engine>, now: u64, to: u32, via: u32) -> Result<(), Refusal> {
+    let [destination, gateway] = [to, via].map(Ipv4Addr::from_bits);
+    let report = Command::ReportLoop {
+        destination,
+        gateway,
+    };
+    command(engine, now, report)
 }
 
 fn olsr_plus() -> Vec<bridge::OlsrAttribute> {

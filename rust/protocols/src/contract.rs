@@ -68,6 +68,8 @@ pub struct Rescue {
     pub wait: Duration,
     /// For how long a packet that has been here before is held, for the loop to clear.
     pub loop_delay: Duration,
+    /// Whether the host is to remember the packets that it forwards, and so know those that loop.
+    pub watch_loops: bool,
 }
 
 /// A named total. Names are in snake case, and appear as they are in results.

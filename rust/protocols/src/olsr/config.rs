@@ -24,7 +24,7 @@ pub enum MprSelection {
 pub struct Config {
     /// The longest time between two Hellos.
     pub hello_interval: Duration,
-    /// The longest time between two TCs.
+    /// The longest time between two TCs. Zero: 30 seconds, or less if their hold time needs it.
     pub tc_interval: Duration,
     /// The longest time between two MID messages.
     pub mid_interval: Duration,
@@ -32,15 +32,18 @@ pub struct Config {
     pub hna_interval: Duration,
     /// How soon after a TC a change may trigger the next. Zero: the Hello interval.
     pub tc_min_interval: Duration,
-    /// The validity of a Hello. Zero: three intervals.
+    /// For how many of its intervals a message is valid, unless its hold time is set.
+    pub hold_factor: f64,
+    /// The validity of a Hello. Zero: by the hold factor.
     pub neighb_hold_time: Duration,
-    /// The validity of a TC. Zero: three intervals.
+    /// The validity of a TC. Zero: by the hold factor.
     pub top_hold_time: Duration,
-    /// The validity of a MID message. Zero: three intervals.
+    /// The validity of a MID message. Zero: by the hold factor.
     pub mid_hold_time: Duration,
-    /// The validity of an HNA message. Zero: three intervals.
+    /// The validity of an HNA message. Zero: by the hold factor.
     pub hna_hold_time: Duration,
-    /// For how long a message is known as a duplicate. Zero: 30 seconds, or four jitters if longer.
+    /// For how long a message is known as a duplicate. Zero: 30 seconds, four jitters, or with
+    /// quick joins one and a half TC intervals, whichever is longest.
     pub dup_hold_time: Duration,
     /// The largest jitter. Zero: a quarter of the Hello interval.
     pub max_jitter: Duration,
@@ -52,8 +55,14 @@ pub struct Config {
     pub reroute: bool,
     /// For how long a packet may wait for a route.
     pub route_wait_time: Duration,
-    /// For how long a packet that comes back to a node is held there. At most the wait time.
+    /// For how long a packet that comes back to a node is held there. The wait time caps it.
     pub loop_delay: Duration,
+    /// For how long a neighbour from which a packet came back is no relay to that destination.
+    pub loop_avoid_time: Duration,
+    /// Whether Hellos ask if a failed link is really gone, and one that is not is spared a while.
+    pub link_probing: bool,
+    /// Whether a link to a node beyond two hops is set up at once, and the held TCs cross it.
+    pub quick_join: bool,
     /// Whether a broken link triggers a Hello, and a TC only if no detour of two hops is left.
     pub local_repair: bool,
     /// Whether a link must prove its quality before it is used (RFC 3626 §14).
@@ -100,6 +109,7 @@ impl Default for Config {
             mid_interval: Duration::from_secs(5),
             hna_interval: Duration::from_secs(5),
             tc_min_interval: Duration::ZERO,
+            hold_factor: 3.0,
             neighb_hold_time: Duration::ZERO,
             top_hold_time: Duration::ZERO,
             mid_hold_time: Duration::ZERO,
@@ -111,6 +121,9 @@ impl Default for Config {
             reroute: false,
             route_wait_time: Duration::ZERO,
             loop_delay: Duration::ZERO,
+            loop_avoid_time: Duration::ZERO,
+            link_probing: false,
+            quick_join: false,
             local_repair: false,
             link_hysteresis: false,
             hyst_threshold_high: 0.8,
@@ -144,7 +157,9 @@ impl Config {
         derive(&mut self.tc_min_interval, self.hello_interval);
         // A message that is forgotten before its copies come back is flooded again and again.
         let echo = 4 * self.max_jitter;
-        derive(&mut self.dup_hold_time, echo.max(Duration::from_secs(30)));
+        let handed_over = u32::from(self.quick_join) * self.tc_interval * 3 / 2;
+        let longest = echo.max(handed_over).max(Duration::from_secs(30));
+        derive(&mut self.dup_hold_time, longest);
         let shortest = echo.as_secs_f64().max(1.0);
         check_seconds("DupHoldTime", self.dup_hold_time, shortest..=MAX_SECONDS)?;
         check_range("Willingness", self.willingness, 0..=7)?;
@@ -155,9 +170,12 @@ impl Config {
         let below_high = 0.0..=self.hyst_threshold_high;
         check_range("HystThresholdLow", self.hyst_threshold_low, below_high)?;
         check_seconds("RouteWaitTime", self.route_wait_time, 0.0..=MAX_SECONDS)?;
-        if self.loop_delay > self.route_wait_time {
-            return Err(ConfigError::new("LoopDelay", "between 0 and RouteWaitTime"));
+        check_seconds("LoopAvoidTime", self.loop_avoid_time, 0.0..=MAX_SECONDS)?;
+        check_seconds("LoopDelay", self.loop_delay, 0.0..=MAX_SECONDS)?;
+        if self.route_wait_time.is_zero() && !self.loop_delay.is_zero() {
+            return Err(ConfigError::new("LoopDelay", "0 without RouteWaitTime"));
         }
+        self.loop_delay = self.loop_delay.min(self.route_wait_time);
         if self.reroute && !self.link_layer_feedback {
             return Err(ConfigError::new(
                 "Reroute",
@@ -166,6 +184,10 @@ impl Config {
         }
         self.check_signatures()?;
         Ok(self)
+    }
+
+    pub(super) fn avoids_loops(&self) -> bool {
+        !self.loop_avoid_time.is_zero()
     }
 
     fn check_signatures(&self) -> Result<(), ConfigError> {
@@ -190,26 +212,35 @@ impl Config {
     }
 
     fn resolve_hold_times(&mut self) -> Result<(), ConfigError> {
+        let factor = self.hold_factor;
+        check_range("HoldFactor", factor, 1.1..=100.0)?;
         let hello = ("HelloInterval", self.hello_interval);
-        resolve_hold_time("NeighbHoldTime", &mut self.neighb_hold_time, hello)?;
+        resolve_hold_time("NeighbHoldTime", &mut self.neighb_hold_time, hello, factor)?;
+        let suited = self.top_hold_time.min(MAX_HOLD_TIME).div_f64(factor);
+        derive(&mut self.tc_interval, suited.min(RARE_TC_INTERVAL));
+        derive(&mut self.tc_interval, RARE_TC_INTERVAL);
         let tc = ("TcInterval", self.tc_interval);
-        resolve_hold_time("TopHoldTime", &mut self.top_hold_time, tc)?;
+        resolve_hold_time("TopHoldTime", &mut self.top_hold_time, tc, factor)?;
         let mid = ("MidInterval", self.mid_interval);
-        resolve_hold_time("MidHoldTime", &mut self.mid_hold_time, mid)?;
+        resolve_hold_time("MidHoldTime", &mut self.mid_hold_time, mid, factor)?;
         let hna = ("HnaInterval", self.hna_interval);
-        resolve_hold_time("HnaHoldTime", &mut self.hna_hold_time, hna)
+        resolve_hold_time("HnaHoldTime", &mut self.hna_hold_time, hna, factor)
     }
 }
+
+const RARE_TC_INTERVAL: Duration = Duration::from_secs(30);
+const MAX_HOLD_TIME: Duration = Duration::from_secs(MAX_SECONDS as u64);
 
 /// RFC 3626 §18.1: a hold time exceeds its interval, and fits in a message header.
 fn resolve_hold_time(
     name: &'static str,
     hold_time: &mut Duration,
     (interval_name, interval): (&'static str, Duration),
+    factor: f64,
 ) -> Result<(), ConfigError> {
     check_seconds(interval_name, interval, 0.01..=1300.0)?;
-    derive(hold_time, 3 * interval);
-    if *hold_time <= interval || hold_time.as_secs_f64() > MAX_SECONDS {
+    derive(hold_time, interval.mul_f64(factor).min(MAX_HOLD_TIME));
+    if *hold_time <= interval || *hold_time > MAX_HOLD_TIME {
         let valid = format!("zero, or above {interval_name} and at most {MAX_SECONDS} seconds");
         return Err(ConfigError::new(name, valid));
     }

@@ -15,6 +15,7 @@ pub(super) struct Counters {
     pub messages_forwarded: u64,
     pub duplicate_messages: u64,
     pub link_failures: u64,
+    pub loops_avoided: u64,
     pub table_overflows: u64,
     pub signatures: SignatureCounters,
 }
@@ -32,6 +33,7 @@ impl Counters {
             ("messages_forwarded", self.messages_forwarded),
             ("duplicate_messages", self.duplicate_messages),
             ("link_failures", self.link_failures),
+            ("loops_avoided", self.loops_avoided),
             ("table_overflows", self.table_overflows),
         ];
         counters.extend(self.signatures.list());

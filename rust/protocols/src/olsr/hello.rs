@@ -29,12 +29,18 @@ impl Olsr {
                 self.counters.hellos_sent += 1;
             }
         }
+        self.hand_over_tcs(now);
         self.last_hello = now;
         self.timers.hello = self.next_period(now, self.config.hello_interval);
+        if self.config.link_probing {
+            self.timers.hello = self.timers.hello.min(self.next_probe(now));
+        }
     }
 
     /// RFC 3626 §6.4.
     pub(super) fn process_hello(&mut self, arrival: Arrival, header: &Header, hello: &Hello) {
+        let is_stranger = self.config.quick_join && !self.is_near(header.originator, None);
+        let before = is_stranger.then(|| self.link_state(arrival));
         let (message, changes) = ((header, hello), &mut self.changes);
         self.neighborhood
             .sense_link(arrival, message, &self.config, changes);
@@ -44,6 +50,9 @@ impl Olsr {
         };
         self.neighborhood
             .learn(arrival.now, message, other_node, changes);
+        if let Some(before) = before {
+            self.greet_stranger(arrival, before);
+        }
     }
 
     /// The links of `interface`, and the neighbours that only other interfaces have, sorted.

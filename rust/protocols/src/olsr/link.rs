@@ -1,11 +1,15 @@
 //! One link tuple (RFC 3626 §4.2.1, §7, §13, §14).
 
 use std::net::Ipv4Addr;
+use std::time::Duration;
 
 use super::Config;
 use super::hysteresis::{Hysteresis, Verdict};
 use super::wire::{Header, Hello, LinkType};
 use crate::{InterfaceId, Time};
+
+/// With link probing: how many failures a restored link is spared between two of its Hellos.
+const PARDONS: u8 = 3;
 
 /// The two ends of a link.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,6 +40,7 @@ pub(super) struct Link {
     lost_until: Time,
     /// Until when the link counts as one that has just failed.
     suspect_until: Time,
+    pardons: u8,
     expiry: Time,
     hysteresis: Option<Hysteresis>,
 }
@@ -49,6 +54,7 @@ impl Link {
             heard_until: Time::ZERO,
             lost_until: Time::ZERO,
             suspect_until: Time::ZERO,
+            pardons: 0,
             expiry: Time::ZERO,
             hysteresis: None,
         }
@@ -73,7 +79,7 @@ impl Link {
             match code.link {
                 LinkType::Lost => self.symmetric_until = Time::ZERO,
                 LinkType::Symmetric | LinkType::Asymmetric => {
-                    self.symmetric_until = self.heard_until;
+                    (self.symmetric_until, self.pardons) = (self.heard_until, PARDONS);
                     self.expiry = self.symmetric_until + config.neighb_hold_time;
                 }
                 LinkType::Unspecified => {}
@@ -116,21 +122,32 @@ impl Link {
         self.hysteresis = None;
     }
 
-    /// RFC 3626 §13, step 2. Tells whether there was a link to break.
+    /// RFC 3626 §13, step 2. Tells whether this has broken the link.
     pub fn fail(&mut self, now: Time, config: &Config) -> bool {
         let was_working = !matches!(self.link_type(now), Some(LinkType::Lost) | None);
         if !was_working {
             return false;
         }
-        self.expiry = now + config.neighb_hold_time;
-        if config.local_repair && self.suspect_until <= now {
-            // Collisions make the MAC give up too. So the first time, one Hello restores the link.
+        let until = now + config.neighb_hold_time;
+        let is_suspect = std::mem::replace(&mut self.suspect_until, until) > now;
+        if config.link_probing && is_suspect && self.pardons > 0 {
+            self.pardons -= 1;
+            return false;
+        }
+        self.expiry = until;
+        if config.link_probing || (config.local_repair && !is_suspect) {
+            // Collisions make the MAC give up too, so one Hello may restore the link.
             (self.symmetric_until, self.heard_until) = (Time::ZERO, Time::ZERO);
         } else {
-            self.lost_until = self.expiry;
+            self.lost_until = until;
         }
-        self.suspect_until = self.expiry;
         true
+    }
+
+    /// How long ago the link layer last gave up on it, if that was within the hold time.
+    pub fn failure_age(&self, now: Time, config: &Config) -> Option<Duration> {
+        let left = (self.suspect_until > now).then(|| self.suspect_until - now)?;
+        Some(config.neighb_hold_time.saturating_sub(left))
     }
 
     /// What a Hello says of the link, if anything (RFC 3626 §6.2, §14.2).

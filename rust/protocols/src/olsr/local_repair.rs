@@ -9,21 +9,8 @@ use std::net::Ipv4Addr;
 
 use super::Olsr;
 use super::neighborhood::NeighborRecord;
-use crate::Time;
-
-/// The most Hellos that a node sends in one Hello interval.
-const HELLOS_PER_INTERVAL: u32 = 40;
 
 impl Olsr {
-    /// Brings the next Hello forward. It has no jitter: only this node has seen the cause, and the
-    /// Hello should leave ahead of the packet that is routed again.
-    pub(super) fn trigger_hello(&mut self, now: Time) {
-        if self.timers.hello != Time::NEVER {
-            let earliest = self.last_hello + self.config.hello_interval / HELLOS_PER_INTERVAL;
-            self.timers.hello = self.timers.hello.min(earliest.max(now));
-        }
-    }
-
     /// Whether a TC that lists `wanted` in place of `advertised` mends what no detour can.
     pub(super) fn is_tc_needed(&self, advertised: &[Ipv4Addr], wanted: &[Ipv4Addr]) -> bool {
         let is_new = |neighbor: &&Ipv4Addr| advertised.binary_search(neighbor).is_err();
@@ -38,7 +25,7 @@ impl Olsr {
     }
 
     /// Whether `node` is within two hops, over another neighbour than `avoided`.
-    fn is_near(&self, node: Ipv4Addr, avoided: Option<Ipv4Addr>) -> bool {
+    pub(super) fn is_near(&self, node: Ipv4Addr, avoided: Option<Ipv4Addr>) -> bool {
         let leads_there = |(&main, record): (&Ipv4Addr, &NeighborRecord)| {
             Some(main) != avoided && record.can_relay() && record.two_hop.contains(node)
         };

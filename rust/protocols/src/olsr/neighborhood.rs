@@ -178,7 +178,7 @@ impl Neighborhood {
         }
     }
 
-    /// RFC 3626 §13. Tells whether there was a link to break.
+    /// RFC 3626 §13. Tells whether this has broken a link.
     pub fn fail(&mut self, id: LinkId, now: Time, config: &Config, changes: &mut Changes) -> bool {
         let link = self.links.get_mut(&id);
         let broken = link.is_some_and(|link| link.fail(now, config));

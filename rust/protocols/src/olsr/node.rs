@@ -11,10 +11,12 @@ use super::duplicates::DuplicateSet;
 use super::hna::Associations;
 use super::interfaces::{Interfaces, LocalInterface};
 use super::link::LinkId;
+use super::loops::Avoided;
 use super::mid::Aliases;
 use super::mpr::Mprs;
 use super::neighborhood::Neighborhood;
 use super::outbox::Outbox;
+use super::quick_join::Joining;
 use super::routing::{RoutingTable, next_hop_nearby};
 use super::signatures::Signatures;
 use super::soft_state::Changes;
@@ -40,6 +42,13 @@ pub enum Command {
     /// Use as MPRs those of these main addresses that are willing, symmetric neighbours, and no
     /// others. With `None`, the node chooses again.
     ImposeMprs(Option<Vec<Ipv4Addr>>),
+    /// A data packet has come back, and its route is still the one by which it left.
+    ReportLoop {
+        /// The packet's destination.
+        destination: Ipv4Addr,
+        /// The neighbour to which it was sent.
+        gateway: Ipv4Addr,
+    },
 }
 
 /// OLSR reports no events.
@@ -60,11 +69,13 @@ pub struct Olsr {
     pub(super) aliases: Aliases,
     pub(super) associations: Associations,
     pub(super) duplicates: DuplicateSet,
+    pub(super) avoided: Avoided,
 
     pub(super) mprs: Mprs,
     pub(super) advertisement: Advertisement,
     pub(super) timers: Timers,
     pub(super) last_hello: Time,
+    pub(super) joining: Joining,
     pub(super) outbox: Outbox,
     pub(super) signatures: Signatures,
 
@@ -96,10 +107,12 @@ impl Protocol for Olsr {
             aliases: Aliases::default(),
             associations: Associations::default(),
             duplicates: DuplicateSet::default(),
+            avoided: Avoided::default(),
             mprs: Mprs::default(),
             advertisement,
             timers: Timers::STOPPED,
             last_hello: Time::ZERO,
+            joining: Joining::default(),
             outbox: Outbox::new(PORT),
             signatures: Signatures::new(),
             changes: Changes::default(),
@@ -169,6 +182,7 @@ impl Protocol for Olsr {
             reroute: self.config.reroute,
             wait: self.config.route_wait_time,
             loop_delay: self.config.loop_delay,
+            watch_loops: !self.config.loop_delay.is_zero() || self.config.avoids_loops(),
         }
     }
 }
@@ -184,6 +198,7 @@ impl Olsr {
             .min(self.topology.next_expiry())
             .min(self.aliases.next_expiry())
             .min(self.associations.next_expiry())
+            .min(self.avoided.next_expiry())
     }
 
     fn expire(&mut self, now: Time) {
@@ -195,6 +210,7 @@ impl Olsr {
         self.topology.expire(now, changes);
         self.aliases.expire(now, changes);
         self.associations.expire(now, changes);
+        self.avoided.expire(now, changes);
         self.follow_up_changes(now);
     }
 
@@ -207,7 +223,7 @@ impl Olsr {
         if changes.mprs {
             self.mprs.mark_stale();
         }
-        if changes.disputed && self.config.local_repair {
+        if changes.disputed && (self.config.local_repair || self.config.link_probing) {
             self.trigger_hello(now);
         }
         let detours_changed = changes.routes && self.config.local_repair;
@@ -247,7 +263,7 @@ impl Olsr {
         if config == self.config {
             return;
         }
-        self.changes.routes |= config.local_repair != self.config.local_repair;
+        self.changes.routes |= config.local_repair || self.config.local_repair;
         if !config.link_hysteresis {
             self.neighborhood.end_hysteresis(now, &mut self.changes);
         }
@@ -273,6 +289,10 @@ impl Olsr {
                 self.changes.routes |= self.own_networks.remove(&network.trunc());
             }
             Command::ImposeMprs(mprs) => self.mprs.impose(mprs),
+            Command::ReportLoop {
+                destination,
+                gateway,
+            } => self.avoid_loop(now, destination, gateway),
         }
     }
 }

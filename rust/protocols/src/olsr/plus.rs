@@ -4,11 +4,17 @@
 pub const PLUS: &[(&str, &str)] = &[
     ("LinkLayerFeedback", "true"),
     ("Reroute", "true"),
-    ("RouteWaitTime", "8s"),
+    ("RouteWaitTime", "3s"),
     ("LoopDelay", "0.3s"),
+    ("LoopAvoidTime", "2s"),
     ("LocalRepair", "true"),
+    ("LinkProbing", "true"),
+    ("QuickJoin", "true"),
     ("MprSelection", "Cooperative"),
     ("HelloInterval", "4s"),
-    ("TcInterval", "20s"),
+    // 30 s, but shorter for a script that sets a TopHoldTime too short for that.
+    ("TcInterval", "0s"),
+    ("TcMinInterval", "1.5s"),
+    ("HoldFactor", "2.1"),
     ("MaxJitter", "0.5s"),
 ];

@@ -1,5 +1,7 @@
 //! Routing table calculation (RFC 3626 §10, §12.6).
 
+mod detours;
+
 use std::cmp::Reverse;
 use std::net::Ipv4Addr;
 use std::ops::Range;
@@ -8,6 +10,9 @@ use super::Olsr;
 use super::link::LinkId;
 use super::neighborhood::NeighborRecord;
 use crate::{Ipv4Net, NextHop, Route, Table};
+
+/// A neighbour that may be a first hop, with its main address.
+type Relay<'a> = (Ipv4Addr, &'a NeighborRecord);
 
 /// A route without its destination. A first hop to the unspecified address is direct delivery.
 #[derive(Debug, Clone, Copy)]
@@ -61,13 +66,14 @@ pub(super) fn next_hop_nearby(olsr: &Olsr, host: Ipv4Addr) -> Option<NextHop> {
         });
         link_to(*relays.min_by_key(|(_, record)| preference(record))?.0)
     };
-    if olsr.interfaces.is_own(host) {
+    if olsr.interfaces.is_own(host) || olsr.avoided.relays_of(host).next().is_some() {
         return None;
     }
     link_to(host).or_else(relayed).map(Way::next_hop)
 }
 
-/// The node's own addresses and networks are entries without a way, which end a longest match.
+/// An entry without a way ends a longest match: the node's own addresses and networks are such, as
+/// is a destination to which every way loops.
 #[derive(Debug, Default)]
 pub(super) struct RoutingTable {
     hosts: Table<Ipv4Addr, Option<Way>>,
@@ -78,6 +84,16 @@ pub(super) struct RoutingTable {
 
 impl RoutingTable {
     pub fn compute(olsr: &Olsr) -> Self {
+        let mut table = Self::without(olsr, &[]);
+        table.avoid_loops(olsr);
+        table
+    }
+
+    /// The routes that need none of the `avoided` neighbours as a relay.
+    fn without(olsr: &Olsr, avoided: &[Ipv4Addr]) -> Self {
+        let neighbors = olsr.neighborhood.neighbors().iter();
+        let mut relays: Vec<Relay> = neighbors.map(|(&main, record)| (main, record)).collect();
+        relays.retain(|(main, record)| record.can_relay() && !avoided.contains(main));
         let mut table = Self::default();
         let known = olsr.neighborhood.links().len() + olsr.topology.records().len();
         table.hosts.reserve(2 * known);
@@ -86,15 +102,18 @@ impl RoutingTable {
         }
         table.add_neighbors(olsr);
         let first_remote = table.hosts.len();
-        table.add_two_hop_neighbors(olsr);
+        table.add_two_hop_neighbors(relays.clone());
         let first_at_three = table.hosts.len();
         table.add_topology(olsr, first_remote..first_at_three);
         if olsr.config.local_repair {
-            table.add_detours(olsr);
+            table.add_detours(olsr, &relays);
         }
         table.add_topology(olsr, first_at_three..usize::MAX);
         if olsr.config.local_repair {
-            table.add_reversed_links(olsr);
+            table.add_safe_reversed_links(olsr);
+            if olsr.config.avoids_loops() {
+                table.add_all_reversed_links(olsr);
+            }
         }
         for (alias, main) in olsr.aliases.iter() {
             if let Some(way) = table.way_to(main) {
@@ -118,11 +137,9 @@ impl RoutingTable {
     }
 
     /// The first step 3.
-    fn add_two_hop_neighbors(&mut self, olsr: &Olsr) {
-        let neighbors = olsr.neighborhood.neighbors().iter();
-        let mut relays: Vec<_> = neighbors.filter(|(_, record)| record.can_relay()).collect();
+    fn add_two_hop_neighbors(&mut self, mut relays: Vec<Relay>) {
         relays.sort_by_key(|(_, record)| preference(record));
-        for (&main, record) in relays {
+        for (main, record) in relays {
             if let Some(way) = self.way_to(main) {
                 for address in record.two_hop.iter() {
                     self.add_host(address, way.one_further());
@@ -140,48 +157,6 @@ impl RoutingTable {
                 }
             }
         }
-    }
-
-    /// Not in the RFC: a neighbour whose TC still lists a node that its Hello does not has a detour
-    /// of two hops there, or it would have withdrawn the link.
-    fn add_detours(&mut self, olsr: &Olsr) {
-        let neighbors = olsr.neighborhood.neighbors().iter();
-        for (main, _) in neighbors.filter(|(_, record)| record.can_relay()) {
-            let way = self.way_to(*main).map(|way| Way { hops: 3, ..way });
-            if let (Some(way), Some(record)) = (way, olsr.topology.records().get(main)) {
-                for address in record.neighbors.iter() {
-                    self.add_host(address, Some(way));
-                }
-            }
-        }
-    }
-
-    /// Not in the RFC: a TC's originator to which no advertised link leads, as when one TC was
-    /// lost, is reached against the direction of its own links. Their other end must be known to
-    /// relay, and have said nothing since: no later TC, and no Hello.
-    fn add_reversed_links(&mut self, olsr: &Olsr) {
-        let (records, next) = (olsr.topology.records(), self.hosts.len());
-        let unreached = records.iter().filter(|it| !self.hosts.contains_key(it.0));
-        let mut found = Vec::new();
-        for (&originator, record) in unreached {
-            if record.neighbors.iter().any(|it| olsr.interfaces.is_own(it)) {
-                continue;
-            }
-            let way_through = |end| {
-                let theirs = records.get(&end)?;
-                let is_older = theirs.stamp.received < record.stamp.received;
-                let relays = !theirs.neighbors.entries().is_empty();
-                self.way_to(end)
-                    .filter(|way| is_older && relays && way.hops > 1)
-            };
-            let ways = record.neighbors.iter().filter_map(way_through);
-            found.extend(ways.min_by_key(|way| way.hops).map(|way| (originator, way)));
-        }
-        found.sort_unstable_by_key(|&(originator, way)| (way.hops, originator));
-        for (originator, way) in found {
-            self.add_host(originator, way.one_further());
-        }
-        self.add_topology(olsr, next..usize::MAX);
     }
 
     /// RFC 3626 §12.6: the nearest gateway wins, then the one with the lowest address.
@@ -229,14 +204,17 @@ impl RoutingTable {
         *self.hosts.get(&host)?
     }
 
-    pub fn next_hop(&self, destination: Ipv4Addr) -> Option<NextHop> {
+    fn best_match(&self, destination: Ipv4Addr) -> Option<Way> {
         let network = |&length| {
             let prefix = Ipv4Net::new_assert(destination, length).trunc();
             self.networks.get(&prefix)
         };
         let host = self.hosts.get(&destination);
-        let way = host.or_else(|| self.lengths.iter().find_map(network))?;
-        way.map(Way::next_hop)
+        *host.or_else(|| self.lengths.iter().find_map(network))?
+    }
+
+    pub fn next_hop(&self, destination: Ipv4Addr) -> Option<NextHop> {
+        self.best_match(destination).map(Way::next_hop)
     }
 
     pub fn routes(&self) -> Vec<Route> {

@@ -10,7 +10,7 @@ use crate::{Table, Time};
 pub(super) struct Changes {
     pub routes: bool,
     pub mprs: bool,
-    /// A topology record has a new stamp.
+    /// A topology record has a new stamp, or has expired.
     pub stamped: bool,
     /// The set that a TC would list may have changed.
     pub advertised: bool,

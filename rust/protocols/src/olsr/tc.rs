@@ -59,11 +59,12 @@ impl Olsr {
             (self.timers.tc, last.next_trigger) = (Time::NEVER, now);
             return;
         }
+        tracing::debug!(neighbors = ?last.neighbors, "TC sent");
         let max_size = wire::max_body_size(self.interfaces.smallest_mtu());
         let bodies = wire::write_tc(last.ansn, &last.neighbors, max_size);
         self.counters.tcs_sent += self.outbox.flood(now, wire::TC, main, hold_time, &bodies);
         self.record_own_tc(now, main, hold_time);
-        self.timers.tc = self.next_period(now, self.config.tc_interval);
+        self.timers.tc = self.next_period(now, self.tc_period(now));
         self.advertisement.next_trigger = now + self.config.tc_min_interval;
     }
 

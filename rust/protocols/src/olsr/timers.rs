@@ -5,6 +5,9 @@ use std::time::Duration;
 use super::Olsr;
 use crate::Time;
 
+/// The most Hellos that a node sends in one Hello interval.
+const HELLOS_PER_INTERVAL: u32 = 40;
+
 /// Each is [`Time::NEVER`] while there is nothing of its kind to send.
 #[derive(Debug)]
 pub(super) struct Timers {
@@ -36,6 +39,15 @@ impl Olsr {
     /// RFC 5148 §5.2, §5.3: the time for a triggered or forwarded message.
     pub(super) fn jittered(&mut self, time: Time) -> Time {
         time + self.random.jitter(self.config.max_jitter)
+    }
+
+    /// Brings the next Hello forward to `time`. After a link failure that has no jitter: only this
+    /// node has seen the cause, and the Hello should leave ahead of the packet that is routed again.
+    pub(super) fn trigger_hello(&mut self, time: Time) {
+        if self.timers.hello != Time::NEVER {
+            let earliest = self.last_hello + self.config.hello_interval / HELLOS_PER_INTERVAL;
+            self.timers.hello = self.timers.hello.min(earliest.max(time));
+        }
     }
 
     pub(super) fn send_what_is_due(&mut self, now: Time) {

@@ -168,6 +168,7 @@ impl TopologySet {
         self.records.retain(|&originator, record| {
             changes.routes |= record.neighbors.expire(now);
             let stays = record.stamp.expiry > now;
+            changes.stamped |= !stays;
             if stays {
                 self.next_expiry = self.next_expiry.min(record.next_expiry());
             } else if self.tombstones.len() < MAX_ORIGINATORS {

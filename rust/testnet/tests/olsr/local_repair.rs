@@ -2,33 +2,23 @@
 
 use rustmanet_protocols::Protocol;
 use rustmanet_protocols::olsr::wire::HELLO;
-use rustmanet_protocols::olsr::{Config, Olsr, PLUS};
+use rustmanet_protocols::olsr::{Config, Olsr};
 use rustmanet_testnet::{Family, Network, Topology};
-use serde_json::json;
 
 use crate::scripted::*;
 use crate::support::*;
 
-/// Time enough for a former selector to be dropped, and for a lost TC's links to expire.
-const LONG_SETTLE: u64 = 120;
-
-fn plus() -> Config {
-    let field = |&(name, text): &(&str, &str)| {
-        let seconds = text.strip_suffix('s').and_then(|it| it.parse().ok());
-        let value = match (seconds, text.parse::<bool>()) {
-            (Some(seconds), _) => json!(secs(seconds)),
-            (_, Ok(flag)) => json!(flag),
-            _ => json!(text),
-        };
-        (name.to_owned(), value)
-    };
-    serde_json::from_value(PLUS.iter().map(field).collect()).unwrap()
-}
-
-fn long_settled(topology: &Topology, config: &Config, seed: u64) -> Net {
-    let mut net = Network::build(topology, config, Family::V4, seed);
-    net.run_secs(LONG_SETTLE);
-    net
+/// Without the parts of the preset that would hide a fault of local repair.
+fn repair_alone() -> Config {
+    Config {
+        link_probing: false,
+        quick_join: false,
+        loop_avoid_time: secs(0.0),
+        tc_interval: secs(20.0),
+        tc_min_interval: secs(4.0),
+        hold_factor: 3.0,
+        ..plus()
+    }
 }
 
 #[test]
@@ -94,7 +84,7 @@ fn a_newcomer_is_advertised_long_before_the_next_periodic_tc() {
     let rare = |local_repair| Config {
         tc_interval: secs(600.0),
         local_repair,
-        ..plus()
+        ..repair_alone()
     };
     for local_repair in [false, true] {
         let mut net = long_settled(&Topology::chain(5), &plus(), 1);
@@ -109,7 +99,8 @@ fn a_newcomer_is_advertised_long_before_the_next_periodic_tc() {
 
 #[test]
 fn a_false_alarm_is_undone_at_once_but_not_a_second_one() {
-    let mut net = long_settled(&Topology::chain(2), &plus(), 1);
+    let config = repair_alone();
+    let mut net = long_settled(&Topology::chain(2), &config, 1);
     for is_restored in [true, false] {
         fail(&mut net, 0, 1);
         assert!(!is_symmetric(&net, 0, 1));
@@ -132,8 +123,9 @@ fn a_false_alarm_at_both_ends_is_undone_at_once() {
 
 #[test]
 fn a_sender_of_tcs_that_has_left_leaves_no_loop_behind() {
+    let config = repair_alone();
     for seed in 0..5 {
-        let mut net = long_settled(&Topology::random_connected(25, 0.33, seed), &plus(), seed);
+        let mut net = long_settled(&Topology::random_connected(25, 0.33, seed), &config, seed);
         let busiest = (0..25).max_by_key(|&node| net.node(node).mpr_selectors().len());
         let gone = busiest.unwrap();
         net.stop(gone);
@@ -188,7 +180,7 @@ fn a_sender_of_tcs_is_reached_though_the_tc_that_lists_it_is_lost() {
     for local_repair in [false, true] {
         let config = Config {
             local_repair,
-            ..plus()
+            ..repair_alone()
         };
         let links = vec![(0, 1), (1, 2), (2, 6), (3, 4), (4, 5)];
         let mut net = long_settled(&Topology { nodes: 7, links }, &config, 1);
@@ -222,6 +214,6 @@ fn settings_that_cannot_work_together_are_refused() {
     );
     assert_eq!(
         refusal(with(|config| config.loop_delay = secs(1.0))),
-        "LoopDelay must be between 0 and RouteWaitTime"
+        "LoopDelay must be 0 without RouteWaitTime"
     );
 }

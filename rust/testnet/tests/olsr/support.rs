@@ -4,9 +4,10 @@ use std::net::{IpAddr, Ipv4Addr};
 use std::time::Duration;
 
 use rustmanet_protocols::olsr::wire::{Body, Message, Packet, Tc};
-use rustmanet_protocols::olsr::{Command, Config, Olsr, PORT};
+use rustmanet_protocols::olsr::{Command, Config, Olsr, PLUS, PORT};
 use rustmanet_protocols::{Input, Protocol, Time};
 use rustmanet_testnet::{Family, Network, Port, Topology};
+use serde_json::{Value, json};
 
 pub type Net = Network<Olsr>;
 
@@ -16,6 +17,29 @@ pub const SETTLE: u64 = 35;
 pub fn settled(topology: &Topology, config: &Config, seed: u64) -> Net {
     let mut net = Network::build(topology, config, Family::V4, seed);
     net.run_secs(SETTLE);
+    net
+}
+
+/// Time enough for a former selector to be dropped, and for a lost TC's links to expire.
+pub const LONG_SETTLE: u64 = 120;
+
+/// The settings of the preset.
+pub fn plus() -> Config {
+    let field = |&(name, text): &(&str, &str)| {
+        let seconds = text.strip_suffix('s').and_then(|it| it.parse().ok());
+        let value = match (seconds, text.parse::<Value>()) {
+            (Some(seconds), _) => json!(secs(seconds)),
+            (_, Ok(value)) => value,
+            _ => json!(text),
+        };
+        (name.to_owned(), value)
+    };
+    serde_json::from_value(PLUS.iter().map(field).collect()).unwrap()
+}
+
+pub fn long_settled(topology: &Topology, config: &Config, seed: u64) -> Net {
+    let mut net = Network::build(topology, config, Family::V4, seed);
+    net.run_secs(LONG_SETTLE);
     net
 }
 
