@@ -91,6 +91,7 @@ Driver::Start(Ptr<Node> node, std::unique_ptr<IpStack> stack, std::unique_ptr<Tr
 
     auto seed = static_cast<uint64_t>(m_random->GetValue(0, 0x1p63));
     m_engine = CreateEngine(seed, NowNs());
+    m_footprint = {m_engine->footprint().start, m_engine->footprint().size};
     SetTimer();
     StartJournal();
     NotifyStarting();
@@ -118,6 +119,21 @@ const ffi::Engine*
 Driver::GetEngine() const
 {
     return m_engine.get();
+}
+
+void
+Driver::Prefetch() const
+{
+    // The other nodes have pushed all this out of the cache since this node's last packet. Fetched
+    // piece by piece, as each pointer is followed, it would take longer than the protocol's work.
+    constexpr size_t CACHE_LINE = 64;
+    __builtin_prefetch(m_transport.get());
+    __builtin_prefetch(m_engine.get());
+    auto [start, size] = m_footprint;
+    for (uintptr_t address = start; address < start + size; address += CACHE_LINE)
+    {
+        __builtin_prefetch(reinterpret_cast<const void*>(address));
+    }
 }
 
 template <typename F>

@@ -118,6 +118,9 @@ class Driver
     /// \return The state machine for queries, or null before Start and after Stop.
     const ffi::Engine* GetEngine() const;
 
+    /// Have the CPU fetch the protocol's state, which a packet that has arrived will need.
+    void Prefetch() const;
+
     /// Make a call and act on its outputs. Before Start, the call waits.
     void Submit(const Input& input);
     /// Tell the protocol the present state of \p interface.
@@ -185,14 +188,15 @@ class Driver
     std::string m_journalFile;                                   //!< Where to record the inputs.
     int32_t m_journalNode{-1};                                   //!< The node that does, or -1.
 
-    std::shared_ptr<ffi::Engine> m_engine;  //!< The state machine. Late callbacks watch it expire.
-    uint32_t m_nodeId{0};                   //!< The context of the timer and the log.
-    std::unique_ptr<IpStack> m_stack;       //!< The node's interfaces.
-    std::unique_ptr<Transport> m_transport; //!< Carries the packets.
-    std::set<uint32_t> m_reported;          //!< The interfaces that the protocol has heard of.
-    Ptr<EventImpl> m_timer;                 //!< The pending timeout, if any.
-    uint64_t m_timerDue{UINT64_MAX};        //!< When it expires, in nanoseconds.
-    bool m_flushing{false};                 //!< Whether Flush is on the call stack.
+    std::shared_ptr<ffi::Engine> m_engine; //!< The state machine. Late callbacks watch it expire.
+    std::pair<uintptr_t, size_t> m_footprint; //!< The start and the size of its fields.
+    uint32_t m_nodeId{0};                     //!< The context of the timer and the log.
+    std::unique_ptr<IpStack> m_stack;         //!< The node's interfaces.
+    std::unique_ptr<Transport> m_transport;   //!< Carries the packets.
+    std::set<uint32_t> m_reported;            //!< The interfaces that the protocol has heard of.
+    Ptr<EventImpl> m_timer;                   //!< The pending timeout, if any.
+    uint64_t m_timerDue{UINT64_MAX};          //!< When it expires, in nanoseconds.
+    bool m_flushing{false};                   //!< Whether Flush is on the call stack.
 };
 
 } // namespace rustmanet

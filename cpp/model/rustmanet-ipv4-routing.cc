@@ -217,6 +217,7 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
                         compat::RouteCallback<LocalDeliverCallback> lcb,
                         compat::RouteCallback<ErrorCallback> ecb)
 {
+    Prefetch();
     if (!m_ipv4)
     {
         return false;

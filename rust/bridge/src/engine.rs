@@ -75,6 +75,14 @@ impl Engine {
         self.host.start_journal(&path, protocol, node)
     }
 
+    pub(crate) fn footprint(&self) -> ffi::Footprint {
+        let host = self.host.as_ref();
+        ffi::Footprint {
+            start: std::ptr::from_ref(host).addr(),
+            size: size_of_val(host),
+        }
+    }
+
     pub(crate) fn handle_timeout(&mut self, now: u64) -> Result<(), String> {
         self.handle(now, CommonInput::Timeout)
     }

@@ -86,6 +86,12 @@ mod bridge {
         watch_loops: bool,
     }
 
+    /// A range of addresses.
+    struct Footprint {
+        start: usize,
+        size: usize,
+    }
+
     struct Counter {
         name: String,
         value: u64,
@@ -118,6 +124,9 @@ mod bridge {
 
         /// Only before the first input.
         fn start_journal(self: &mut Engine, path: String, protocol: &str, node: u32) -> Result<()>;
+
+        /// The memory of the protocol's own fields, as a hint for the CPU's cache.
+        fn footprint(self: &Engine) -> Footprint;
 
         fn handle_timeout(self: &mut Engine, now: u64) -> Result<()>;
         fn handle_packet(

@@ -45,7 +45,7 @@ pub(crate) struct Host<P: Protocol> {
     transmits: VecDeque<Transmit>,
     pub(crate) events: VecDeque<P::Event>,
     /// The settings, the seed and the time with which the protocol was made.
-    origin: (P::Config, u64, Time),
+    origin: Box<(P::Config, u64, Time)>,
     journal: Option<RefCell<JournalFile>>,
 }
 
@@ -58,7 +58,7 @@ impl<P: Protocol> Host<P> {
             protocol,
             transmits: VecDeque::new(),
             events: VecDeque::new(),
-            origin: (config, seed, now),
+            origin: Box::new((config, seed, now)),
             journal: None,
         })
     }
@@ -85,7 +85,7 @@ impl<P: Protocol> Host<P> {
 
 impl<P: Protocol + 'static> AnyHost for Host<P> {
     fn start_journal(&mut self, path: &str, protocol: &str, node: u32) -> Result<(), String> {
-        let (config, seed, now) = &self.origin;
+        let (config, seed, now) = &*self.origin;
         let start = Start::new(protocol, node, config, *seed, *now);
         self.journal = Some(RefCell::new(JournalFile::create(path, start)?));
         Ok(())

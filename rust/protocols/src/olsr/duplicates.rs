@@ -4,7 +4,8 @@
 //! tuple, and insertions clear them out now and then.
 //!
 //! Most messages are duplicates, and a node's memory has left the CPU's caches by its next packet.
-//! So the tuples lie in one array with linear probing, where a lookup reads one cache line.
+//! So the tuples lie in one array with linear probing, where a lookup reads one cache line. The
+//! latest have a copy among the node's own fields, where most lookups end.
 
 use std::time::Duration;
 
@@ -13,6 +14,9 @@ use crate::{InterfaceId, Table, Time};
 
 const CAPACITY: usize = 1 << 20;
 
+/// A power of two. A flood lasts for a second or two, in which 100 nodes start about so many.
+const RECENT: usize = 32;
+
 /// An originator and its message sequence number.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct MessageId(u32, u16);
@@ -20,6 +24,16 @@ pub(super) struct MessageId(u32, u16);
 impl From<&Header> for MessageId {
     fn from(header: &Header) -> Self {
         Self(header.originator.to_bits(), header.sequence)
+    }
+}
+
+impl MessageId {
+    /// Its place in an array whose `length` is a power of two, by Fibonacci hashing: the product's
+    /// top bits depend on all bits of the key.
+    fn home(self, length: usize) -> usize {
+        let hash =
+            (u64::from(self.0) << 16 | u64::from(self.1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (hash >> (64 - length.trailing_zeros())) as usize
     }
 }
 
@@ -62,6 +76,8 @@ pub(super) struct DuplicateSet {
     /// Its length is a power of two, and at least a quarter of it is free.
     slots: Vec<Tuple>,
     used: usize,
+    /// The last tuple written for each home.
+    recent: [Tuple; RECENT],
     /// The rest of each tuple's interface list, which most nodes never need.
     later_interfaces: Table<(MessageId, InterfaceId), Time>,
     next_purge: Time,
@@ -72,6 +88,7 @@ impl Default for DuplicateSet {
         Self {
             slots: vec![Tuple::default(); 4],
             used: 0,
+            recent: [Tuple::default(); RECENT],
             later_interfaces: Table::default(),
             next_purge: Time::ZERO,
         }
@@ -81,7 +98,8 @@ impl Default for DuplicateSet {
 impl DuplicateSet {
     #[inline]
     pub fn seen(&self, id: MessageId, interface: InterfaceId, now: Time) -> Seen {
-        let tuple = &self.slots[self.slot_of(id)];
+        let recent = Some(&self.recent[id.home(RECENT)]).filter(|tuple| tuple.id() == id);
+        let tuple = recent.unwrap_or_else(|| &self.slots[self.slot_of(id)]);
         if tuple.expiry <= now {
             return Seen::Never;
         }
@@ -129,15 +147,14 @@ impl DuplicateSet {
             first_interface,
             retransmitted,
         };
+        self.recent[id.home(RECENT)] = self.slots[slot];
         true
     }
 
     /// The slot that holds `id`, or else the free one where it belongs.
     #[inline]
     fn slot_of(&self, id: MessageId) -> usize {
-        // Fibonacci hashing: the product's top bits depend on all bits of the key.
-        let hash = (u64::from(id.0) << 16 | u64::from(id.1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mut slot = (hash >> (64 - self.slots.len().trailing_zeros())) as usize;
+        let mut slot = id.home(self.slots.len());
         while self.slots[slot].id() != id && !self.slots[slot].is_free() {
             slot = (slot + 1) & (self.slots.len() - 1);
         }

@@ -19,15 +19,15 @@ enum Sender {
 
 impl Olsr {
     pub(super) fn receive(&mut self, now: Time, received: Received) {
-        let interface = self.interfaces.get(received.interface);
-        let (Some(interface), IpAddr::V4(remote)) = (interface, received.source) else {
+        let (interface, source) = (received.interface, received.source);
+        let (Some(local), IpAddr::V4(remote)) = (self.interfaces.address_of(interface), source)
+        else {
             return;
         };
         let is_exchange = received.port == SIGNATURE_PORT && self.config.signatures;
         if self.interfaces.is_own(remote) || !(received.port == PORT || is_exchange) {
             return;
         }
-        let (interface, local) = (interface.id, interface.address());
         let link = LinkId { interface, remote };
         self.counters.packets_received += 1;
         let outcome = Packet::parse(received.payload).and_then(|packet| {
@@ -105,10 +105,7 @@ impl Olsr {
     }
 
     fn sender(&self, id: LinkId) -> Sender {
-        let main = match self.neighborhood.links().get(&id) {
-            Some(link) => link.neighbor,
-            None => self.aliases.main_of(id.remote),
-        };
+        let main = (self.neighborhood).neighbor_on(id, self.aliases.main_of(id.remote));
         match self.neighborhood.symmetric(main) {
             Some(record) if record.is_selector() => Sender::Selector,
             Some(_) => Sender::Symmetric,

@@ -59,6 +59,9 @@ pub(super) struct Interfaces {
     main: Option<Ipv4Addr>,
     /// The addresses of all interfaces, excluded ones too, in order.
     own: Vec<Ipv4Addr>,
+    /// That of the usual node, with one interface and one address. Each packet needs it, and the
+    /// collections would cost three cache misses.
+    sole: Option<(InterfaceId, Ipv4Addr)>,
 }
 
 impl Interfaces {
@@ -71,6 +74,8 @@ impl Interfaces {
         let subnets = self.up.values().flat_map(|up| &up.addresses);
         self.own = subnets.map(Ipv4Net::addr).collect();
         self.own.sort_unstable();
+        let first = self.active().next().map(|up| (up.id, up.address()));
+        self.sole = first.filter(|_| self.own.len() == 1);
         self.choose_main();
     }
 
@@ -92,7 +97,10 @@ impl Interfaces {
     }
 
     pub fn is_own(&self, address: Ipv4Addr) -> bool {
-        self.own.binary_search(&address).is_ok()
+        match self.sole {
+            Some((_, own)) => address == own,
+            None => self.own.binary_search(&address).is_ok(),
+        }
     }
 
     pub fn own(&self) -> &[Ipv4Addr] {
@@ -102,6 +110,14 @@ impl Interfaces {
     /// The interface `id`, if OLSR runs on it.
     pub fn get(&self, id: InterfaceId) -> Option<&LocalInterface> {
         self.up.get(&id).filter(|up| !up.excluded)
+    }
+
+    /// Its address.
+    pub fn address_of(&self, id: InterfaceId) -> Option<Ipv4Addr> {
+        match self.sole {
+            Some((sole, address)) => (id == sole).then_some(address),
+            None => self.get(id).map(LocalInterface::address),
+        }
     }
 
     /// The interfaces on which OLSR runs.

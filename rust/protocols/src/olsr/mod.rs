@@ -3,6 +3,7 @@
 //! Packets only update tuples and mark what that makes stale. MPRs are chosen when a Hello needs
 //! them, and routes when a lookup does.
 
+mod address_map;
 mod config;
 mod counters;
 mod duplicates;

@@ -81,7 +81,9 @@ impl Olsr {
         let mut on_interface: Vec<_> = links.map(|(_, link)| link.neighbor).collect();
         on_interface.sort_unstable();
         let mut view = Neighborhood::new(me);
-        for (&main, record) in self.neighborhood.neighbors() {
+        let neighbors = self.neighborhood.neighbors();
+        neighbors.values().for_each(|record| record.two_hop.warm());
+        for (&main, record) in neighbors.iter() {
             if on_interface.binary_search(&main).is_ok() {
                 view.add_neighbor(main, record.willingness, record.two_hop.iter());
             } else if record.symmetric {

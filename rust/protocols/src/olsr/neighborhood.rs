@@ -1,11 +1,11 @@
 //! The link, neighbour, 2-hop and MPR selector sets (RFC 3626 §4.2, §4.3, §8).
 
-use std::collections::BTreeMap;
 use std::net::Ipv4Addr;
 
 use rustmanet_graph::WILL_NEVER;
 
 use super::Config;
+use super::address_map::AddressMap;
 use super::link::{Arrival, Link, LinkId};
 use super::soft_state::{AddressSet, Changes};
 use super::wire::{Header, Hello, NeighborType};
@@ -80,7 +80,9 @@ impl NeighborRecord {
 #[derive(Debug)]
 pub(super) struct Neighborhood {
     links: Table<LinkId, Link>,
-    neighbors: BTreeMap<Ipv4Addr, NeighborRecord>,
+    neighbors: AddressMap<NeighborRecord>,
+    /// Whether any link has ever ended at another address than its neighbour's main one.
+    has_aliased_links: bool,
     /// No later than the first expiry. A refresh leaves it be, so that timers seldom move.
     next_expiry: Time,
 }
@@ -89,7 +91,8 @@ impl Neighborhood {
     pub fn new() -> Self {
         Self {
             links: Table::default(),
-            neighbors: BTreeMap::new(),
+            neighbors: AddressMap::default(),
+            has_aliased_links: false,
             next_expiry: Time::NEVER,
         }
     }
@@ -99,12 +102,20 @@ impl Neighborhood {
     }
 
     /// The neighbours by main address.
-    pub fn neighbors(&self) -> &BTreeMap<Ipv4Addr, NeighborRecord> {
+    pub fn neighbors(&self) -> &AddressMap<NeighborRecord> {
         &self.neighbors
     }
 
     pub fn symmetric(&self, main: Ipv4Addr) -> Option<&NeighborRecord> {
-        self.neighbors.get(&main).filter(|record| record.symmetric)
+        self.neighbors.get(main).filter(|record| record.symmetric)
+    }
+
+    /// The main address behind a link, or else `usual`. Most networks need no lookup for that.
+    pub fn neighbor_on(&self, id: LinkId, usual: Ipv4Addr) -> Ipv4Addr {
+        if usual == id.remote && !self.has_aliased_links {
+            return usual;
+        }
+        self.links.get(&id).map_or(usual, |link| link.neighbor)
     }
 
     pub fn next_expiry(&self) -> Time {
@@ -124,7 +135,8 @@ impl Neighborhood {
             return;
         }
         let main = header.originator;
-        let record = self.neighbors.entry(main).or_default();
+        self.has_aliased_links |= main != arrival.link.remote;
+        let record = self.neighbors.get_or_default(main);
         let old_willingness = std::mem::replace(&mut record.willingness, hello.willingness);
         if record.symmetric && old_willingness != hello.willingness {
             (changes.routes, changes.mprs) = (true, true);
@@ -148,7 +160,7 @@ impl Neighborhood {
         other_node: impl Fn(Ipv4Addr) -> Option<Ipv4Addr>,
         changes: &mut Changes,
     ) {
-        if let Some(record) = self.neighbors.get_mut(&header.originator)
+        if let Some(record) = self.neighbors.get_mut(header.originator)
             && record.symmetric
         {
             // ns-3's OLSR delays its Hellos by up to a quarter of their interval.
@@ -248,7 +260,7 @@ impl Neighborhood {
 
     /// RFC 3626 §8.1, §8.5: follows up a change in the links to `main`.
     fn update_status(&mut self, main: Ipv4Addr, changes: &mut Changes) {
-        let Some(record) = self.neighbors.get_mut(&main) else {
+        let Some(record) = self.neighbors.get_mut(main) else {
             return;
         };
         let links = self.links.values().filter(|link| link.neighbor == main);
@@ -267,7 +279,7 @@ impl Neighborhood {
             changes.selector_lost |= record.selector_until.take().is_some();
         }
         if status.is_none() {
-            self.neighbors.remove(&main);
+            self.neighbors.remove(main);
         }
     }
 }

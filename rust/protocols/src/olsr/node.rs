@@ -236,9 +236,9 @@ impl Olsr {
     }
 
     fn set_interface(&mut self, now: Time, id: InterfaceId, new: Option<LocalInterface>) {
-        let old_address = self.interfaces.get(id).map(LocalInterface::address);
+        let old_address = self.interfaces.address_of(id);
         self.interfaces.set(id, new);
-        if self.interfaces.get(id).map(LocalInterface::address) != old_address {
+        if self.interfaces.address_of(id) != old_address {
             self.neighborhood
                 .remove_interface(id, now, &mut self.changes);
         }

@@ -50,6 +50,7 @@ impl AddressSet {
         expiry: Time,
         changes: &mut Changes,
     ) -> bool {
+        self.warm();
         let before = self.entries.len();
         let (mut index, mut previous) = (0, 0);
         for address in addresses {
@@ -68,6 +69,14 @@ impl AddressSet {
         }
         self.find_next_expiry();
         self.entries.len() != before
+    }
+
+    /// Reads a little of each cache line, so that they are fetched together and not in turn.
+    pub fn warm(&self) {
+        const ENTRIES_PER_LINE: usize = 4;
+        for line in self.entries.chunks(ENTRIES_PER_LINE) {
+            std::hint::black_box(line[0].1);
+        }
     }
 
     /// Gives the expiry that `address` had.
@@ -172,6 +181,7 @@ impl<K: Hash + Eq + Copy, V: Eq + Copy> Tuples<K, V> {
         self.next_expiry
     }
 
+    #[inline]
     pub fn get(&self, key: K) -> Option<V> {
         self.entries.get(&key).map(|entry| entry.0)
     }

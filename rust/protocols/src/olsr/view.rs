@@ -88,7 +88,7 @@ impl Olsr {
     /// The 2-hop neighbour set. A node in it may be a neighbour as well.
     pub fn two_hop_neighbors(&self) -> Vec<TwoHopNeighbor> {
         let mut tuples = Vec::new();
-        for (&neighbor, record) in self.neighborhood.neighbors() {
+        for (&neighbor, record) in self.neighborhood.neighbors().iter() {
             let entries = record.two_hop.entries().iter();
             tuples.extend(entries.map(|&(address, expiry)| TwoHopNeighbor {
                 neighbor,

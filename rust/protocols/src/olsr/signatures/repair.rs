@@ -83,7 +83,7 @@ impl Olsr {
         records: &[Record],
         is_for_me: bool,
     ) {
-        let sender = self.neighborhood.neighbors().get(&peer.main);
+        let sender = self.neighborhood.neighbors().get(peer.main);
         let has_heard =
             |main| main == peer.main || sender.is_some_and(|it| it.two_hop.contains(main));
         let mut neighbors = self.neighborhood.neighbors().iter();
