@@ -47,6 +47,8 @@ function(rustmanet_link_bridge target ns3_version)
   set(definitions RUSTMANET_VERSION="${RUSTMANET_VERSION}" RUSTMANET_NS3_VERSION="${ns3_version}" ${ARGN})
   set_property(SOURCE ${RUSTMANET_SOURCES} APPEND PROPERTY INCLUDE_DIRECTORIES "${generated}")
   set_property(SOURCE ${RUSTMANET_SOURCES} APPEND PROPERTY COMPILE_DEFINITIONS ${definitions})
+  # Otherwise inline functions are called through the PLT, and ns-3 calls this library's copies.
+  set_property(SOURCE ${RUSTMANET_SOURCES} APPEND PROPERTY COMPILE_OPTIONS -fvisibility-inlines-hidden)
 
   find_package(Threads REQUIRED)
   target_link_libraries(${target} PRIVATE "${archive}" Threads::Threads ${CMAKE_DL_LIBS})

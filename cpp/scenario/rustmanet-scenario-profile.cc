@@ -45,7 +45,10 @@ SetTimer(suseconds_t period)
     setitimer(ITIMER_PROF, &timer, nullptr);
 }
 
-/// \return The module that holds \p address, or nothing for the runtime.
+/// Stands for a function of this library whose name does not tell whom it works for.
+const std::string UNNAMED = "?";
+
+/// \return The module that holds \p address, UNNAMED, or nothing for the runtime.
 std::string
 FindModule(void* address)
 {
@@ -62,8 +65,11 @@ FindModule(void* address)
     }
     if (file.find("rustmanet") != std::string::npos)
     {
-        bool measures = info.dli_sname && std::strstr(info.dli_sname, "rustmanet8scenario");
-        return measures ? "scenario" : "rustmanet";
+        if (!info.dli_sname || !std::strstr(info.dli_sname, "rustmanet"))
+        {
+            return UNNAMED;
+        }
+        return std::strstr(info.dli_sname, "rustmanet8scenario") ? "scenario" : "rustmanet";
     }
     if (file.rfind("libns3", 0) != 0)
     {
@@ -105,6 +111,7 @@ CpuProfile::Finish()
     for (const Sample& sample : g_samples)
     {
         std::string module;
+        bool isUnnamed = false;
         for (size_t i = OWN_FRAMES; module.empty() && i < sample.size() && sample[i]; i++)
         {
             auto [known, isNew] = modules.try_emplace(sample[i]);
@@ -112,8 +119,11 @@ CpuProfile::Finish()
             {
                 known->second = FindModule(sample[i]);
             }
-            module = known->second;
+            isUnnamed |= known->second == UNNAMED;
+            module = known->second == UNNAMED ? "" : known->second;
         }
+        // What has no name is the protocols' work, unless the scenario has called it.
+        module = isUnnamed && module != "scenario" ? "rustmanet" : module;
         shares[module.empty() ? "runtime" : module] += 1.0 / g_samples.size();
     }
     return shares;
