@@ -9,7 +9,7 @@ set_target_properties(rustmanet ${programs} PROPERTIES INSTALL_RPATH "${rpath}")
 install(TARGETS rustmanet ${programs} LIBRARY DESTINATION lib RUNTIME DESTINATION bin)
 install(FILES ${RUSTMANET_HEADERS} "${flat}/ns3/rustmanet-module.h" DESTINATION include/ns3)
 install(FILES LICENSE README.md DESTINATION share/doc/rustmanet OPTIONAL)
-install(DIRECTORY docs examples DESTINATION share/doc/rustmanet PATTERN CMakeLists.txt EXCLUDE)
+install(DIRECTORY doc docs examples DESTINATION share/doc/rustmanet PATTERN CMakeLists.txt EXCLUDE)
 
 list(TRANSFORM RUSTMANET_DEFINITIONS PREPEND -D OUTPUT_VARIABLE definition_flags)
 list(JOIN definition_flags " " definition_flags)

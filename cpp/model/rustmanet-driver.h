@@ -51,7 +51,7 @@ struct Rescue
 {
     bool reroute;           //!< Whether one that the link layer gave up on is routed again.
     Time wait;              //!< For how long one may wait for a route.
-    Time loopDelay;         //!< For how long one that comes back is held.
+    Time loopDelay;         //!< For how long one that loops, and has no other way, is held.
     bool watchLoops{false}; //!< Whether forwarded ones are remembered, to know those that loop.
 };
 

@@ -110,13 +110,13 @@ OlsrRoutingProtocol::GetTypeId()
                           MakeSettingAccessor("RouteWaitTime"),
                           MakeTimeChecker())
             .AddAttribute("LoopDelay",
-                          "For how long a packet that comes back to a node is held there.",
+                          "For how long a packet that loops is held, if it has no other way.",
                           TimeValue(Seconds(0)),
                           MakeSettingAccessor("LoopDelay"),
                           MakeTimeChecker())
             .AddAttribute("LoopAvoidTime",
-                          "For how long a neighbour from which a packet came back is no relay to "
-                          "that destination.",
+                          "For how long the neighbour to which a looping packet was sent is no "
+                          "relay to that destination.",
                           TimeValue(Seconds(0)),
                           MakeSettingAccessor("LoopAvoidTime"),
                           MakeTimeChecker())

@@ -21,7 +21,7 @@ impl Subject for Olsr {
     const PORTS: [u16; 2] = [PORT, SIGNATURE_PORT];
     const SENDER_AT: u16 = 10;
     /// The RFC's; signatures; reliable TCs too; the rules of olsr-plus; the other options; all.
-    const RECORDED: &[u64] = &[0, 0b1, 0b11, 0x2c, 0x1fc, 0xffff];
+    const RECORDED: &[u64] = &[0, 0b1, 0b11, 0x71c_002c, 0x1fc, 0x700_ffff];
 
     fn settings(mut bits: Bits) -> (Config, Family) {
         let mut config = Config {

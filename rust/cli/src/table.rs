@@ -1,4 +1,4 @@
-//! Tables for the terminal, CSV, Markdown and HTML.
+//! Tables for the terminal, CSV and HTML.
 
 use std::fmt;
 use std::path::Path;
@@ -39,17 +39,6 @@ impl Table {
             writer.write_record(row.iter().map(|cell| spreadsheet_text(cell)))?;
         }
         output::write(path, writer.into_inner()?)
-    }
-
-    /// The table in Markdown.
-    pub fn to_markdown(&self) -> String {
-        let line = |row: &Vec<String>| {
-            let cells: Vec<String> = row.iter().map(|cell| cell.replace('|', "\\|")).collect();
-            format!("| {} |\n", cells.join(" | "))
-        };
-        let rule = vec!["---".to_owned(); self.header.len()];
-        let rows = [&self.header, &rule].into_iter().chain(&self.rows);
-        rows.map(line).collect()
     }
 
     /// The table in HTML. Cells of numeric columns have the class `n`.

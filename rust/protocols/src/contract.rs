@@ -66,7 +66,7 @@ pub struct Rescue {
     pub reroute: bool,
     /// For how long a packet may wait for a route.
     pub wait: Duration,
-    /// For how long a packet that has been here before is held, for the loop to clear.
+    /// For how long a packet that loops is held, if it has no other way.
     pub loop_delay: Duration,
     /// Whether the host is to remember the packets that it forwards, and so know those that loop.
     pub watch_loops: bool,

@@ -118,6 +118,7 @@ fn olsr_is_flat() {
     (config.signatures, config.reliable_tcs) = (true, true);
     config.mpr_selection = olsr::MprSelection::Cooperative;
     (config.link_hysteresis, config.local_repair) = (true, true);
+    (config.link_probing, config.quick_join) = (true, true);
     assert_flat(growth("OLSR with options", config, Family::V4, announce));
 }
 

@@ -55,9 +55,9 @@ pub struct Config {
     pub reroute: bool,
     /// For how long a packet may wait for a route.
     pub route_wait_time: Duration,
-    /// For how long a packet that comes back to a node is held there. The wait time caps it.
+    /// For how long a packet that loops is held, if it has no other way. The wait time caps it.
     pub loop_delay: Duration,
-    /// For how long a neighbour from which a packet came back is no relay to that destination.
+    /// For how long the neighbour to which a looping packet was sent is no relay to that destination.
     pub loop_avoid_time: Duration,
     /// Whether Hellos ask if a failed link is really gone, and one that is not is spared a while.
     pub link_probing: bool,
