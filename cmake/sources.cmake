@@ -48,7 +48,10 @@ function(rustmanet_link_bridge target ns3_version)
   set_property(SOURCE ${RUSTMANET_SOURCES} APPEND PROPERTY INCLUDE_DIRECTORIES "${generated}")
   set_property(SOURCE ${RUSTMANET_SOURCES} APPEND PROPERTY COMPILE_DEFINITIONS ${definitions})
   # Otherwise inline functions are called through the PLT, and ns-3 calls this library's copies.
-  set_property(SOURCE ${RUSTMANET_SOURCES} APPEND PROPERTY COMPILE_OPTIONS -fvisibility-inlines-hidden)
+  # The scenario's keep their names, by which the profile tells them from the protocols'.
+  set(protocol_sources ${RUSTMANET_SOURCES})
+  list(FILTER protocol_sources EXCLUDE REGEX "^cpp/scenario/")
+  set_property(SOURCE ${protocol_sources} APPEND PROPERTY COMPILE_OPTIONS -fvisibility-inlines-hidden)
 
   find_package(Threads REQUIRED)
   target_link_libraries(${target} PRIVATE "${archive}" Threads::Threads ${CMAKE_DL_LIBS})

@@ -45,7 +45,7 @@ SetTimer(suseconds_t period)
     setitimer(ITIMER_PROF, &timer, nullptr);
 }
 
-/// Stands for a function of this library whose name does not tell whom it works for.
+/// Stands for a function of this library that has no exported name.
 const std::string UNNAMED = "?";
 
 /// \return The module that holds \p address, UNNAMED, or nothing for the runtime.
@@ -65,9 +65,13 @@ FindModule(void* address)
     }
     if (file.find("rustmanet") != std::string::npos)
     {
-        if (!info.dli_sname || !std::strstr(info.dli_sname, "rustmanet"))
+        if (!info.dli_sname)
         {
             return UNNAMED;
+        }
+        if (!std::strstr(info.dli_sname, "rustmanet"))
+        {
+            return ""; // A copy of an inline function, which any module may call.
         }
         return std::strstr(info.dli_sname, "rustmanet8scenario") ? "scenario" : "rustmanet";
     }
