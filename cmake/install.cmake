@@ -1,12 +1,10 @@
-# Installs the library, its headers, the programs that the command starts, the docs, a CMake package
+# Installs the libraries, their headers, the programs, the docs, a CMake package
 # and a pkg-config file. Both packages find the prefix from their own place, so it can be moved.
 
-set(programs ${RUSTMANET_EXAMPLES})
-list(TRANSFORM programs REPLACE "^examples/(.*)\\.cc$" "\\1")
 set(rpath "$ORIGIN/../lib" "${NS3_LIBRARY_DIR}")
 list(REMOVE_ITEM rpath ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
-set_target_properties(rustmanet ${programs} PROPERTIES INSTALL_RPATH "${rpath}")
-install(TARGETS rustmanet ${programs} LIBRARY DESTINATION lib RUNTIME DESTINATION bin)
+set_target_properties(${RUSTMANET_TARGETS} PROPERTIES INSTALL_RPATH "${rpath}")
+install(TARGETS ${RUSTMANET_TARGETS} LIBRARY DESTINATION lib RUNTIME DESTINATION bin)
 install(FILES ${RUSTMANET_HEADERS} "${flat}/ns3/rustmanet-module.h" DESTINATION include/ns3)
 install(FILES LICENSE README.md DESTINATION share/doc/rustmanet OPTIONAL)
 install(DIRECTORY doc docs examples DESTINATION share/doc/rustmanet PATTERN CMakeLists.txt EXCLUDE)

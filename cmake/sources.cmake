@@ -9,10 +9,11 @@ string(REGEX MATCH "[0-9.]+" RUSTMANET_VERSION "${RUSTMANET_VERSION}")
 macro(rustmanet_glob variable)
   file(GLOB ${variable} RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS ${ARGN})
 endmacro()
-rustmanet_glob(RUSTMANET_SOURCES cpp/*/*.cc)
-rustmanet_glob(RUSTMANET_HEADERS cpp/*/*.h)
+rustmanet_glob(RUSTMANET_ROUTING_SOURCES cpp/model/*.cc cpp/helper/*.cc)
+rustmanet_glob(RUSTMANET_SCENARIO_SOURCES cpp/scenario/*.cc)
+rustmanet_glob(RUSTMANET_HEADERS cpp/model/*.h cpp/helper/*.h cpp/scenario/*.h)
 list(FILTER RUSTMANET_HEADERS EXCLUDE REGEX "-private\\.h$")
-rustmanet_glob(RUSTMANET_EXAMPLES examples/*.cc)
+rustmanet_glob(RUSTMANET_PROGRAMS cpp/programs/*.cc examples/*.cc)
 rustmanet_glob(RUSTMANET_TEST_SOURCES tests/*.cc)
 list(FILTER RUSTMANET_TEST_SOURCES EXCLUDE REGEX "test-runner")
 
@@ -22,36 +23,39 @@ if(NOT RUSTMANET_CARGO)
 endif()
 set(RUSTMANET_CARGO_DIR "${CMAKE_CURRENT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds rustmanet")
 
-# Builds the Rust library, and links it into the C++ library `target`.
-function(rustmanet_link_bridge target ns3_version)
+# Gives the sources of both libraries the versions, and any further definitions. These are properties
+# of the sources, because ns-3 hands those of a target on to all that link it.
+function(rustmanet_define ns3_version)
+  set(sources ${RUSTMANET_ROUTING_SOURCES} ${RUSTMANET_SCENARIO_SOURCES})
+  set(definitions RUSTMANET_VERSION="${RUSTMANET_VERSION}" RUSTMANET_NS3_VERSION="${ns3_version}" ${ARGN})
+  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_DEFINITIONS ${definitions})
+  # Otherwise inline functions are called through the PLT, and ns-3 calls these libraries' copies.
+  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -fvisibility-inlines-hidden)
+endfunction()
+
+# Builds the Rust library, and links it into the routing library `target`.
+function(rustmanet_link_bridge target)
   set(archive "${RUSTMANET_CARGO_DIR}/release/librustmanet_bridge.a")
-  set(generated "${RUSTMANET_CARGO_DIR}/cxxbridge")
+  set(generated "${CMAKE_CURRENT_BINARY_DIR}/cxxbridge")
   file(READ "${RUSTMANET_ROOT}/rust/bridge/build.rs" script)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${RUSTMANET_ROOT}/rust/bridge/build.rs")
-  string(REGEX MATCHALL "src/[a-z_]+\\.rs" headers "${script}")
-  list(TRANSFORM headers REPLACE ".+" "${generated}/rustmanet-bridge/\\0.h")
+  string(REGEX MATCHALL "src/[a-z0-9_/]+\\.rs" headers "${script}")
+  list(TRANSFORM headers REPLACE ".+" "rustmanet-bridge/\\0.h")
+  list(APPEND headers rust/cxx.h)
+  list(TRANSFORM headers PREPEND "${generated}/" OUTPUT_VARIABLE copies)
 
   # Only cargo knows what is stale, so it runs in every build.
   add_custom_target(
     rustmanet-bridge
-    COMMAND "${CMAKE_COMMAND}" -E env "CARGO_TARGET_DIR=${RUSTMANET_CARGO_DIR}"
-            "${RUSTMANET_CARGO}" build --quiet --release --package rustmanet-bridge
+    COMMAND "${CMAKE_COMMAND}" "-DCARGO=${RUSTMANET_CARGO}" "-DTARGET_DIR=${RUSTMANET_CARGO_DIR}"
+            "-DINCLUDE_DIR=${generated}" "-DHEADERS=${headers}" -P cmake/cargo.cmake
     WORKING_DIRECTORY "${RUSTMANET_ROOT}"
-    BYPRODUCTS "${archive}" ${headers}
+    BYPRODUCTS "${archive}" ${copies}
     COMMENT "Building rustmanet's Rust library"
     VERBATIM
   )
   add_dependencies(${target} rustmanet-bridge)
-
-  # Properties of the sources, because ns-3 hands those of a target on to all that link it.
-  set(definitions RUSTMANET_VERSION="${RUSTMANET_VERSION}" RUSTMANET_NS3_VERSION="${ns3_version}" ${ARGN})
-  set_property(SOURCE ${RUSTMANET_SOURCES} APPEND PROPERTY INCLUDE_DIRECTORIES "${generated}")
-  set_property(SOURCE ${RUSTMANET_SOURCES} APPEND PROPERTY COMPILE_DEFINITIONS ${definitions})
-  # Otherwise inline functions are called through the PLT, and ns-3 calls this library's copies.
-  # The scenario's keep their names, by which the profile tells them from the protocols'.
-  set(protocol_sources ${RUSTMANET_SOURCES})
-  list(FILTER protocol_sources EXCLUDE REGEX "^cpp/scenario/")
-  set_property(SOURCE ${protocol_sources} APPEND PROPERTY COMPILE_OPTIONS -fvisibility-inlines-hidden)
+  set_property(SOURCE ${RUSTMANET_ROUTING_SOURCES} APPEND PROPERTY INCLUDE_DIRECTORIES "${generated}")
 
   find_package(Threads REQUIRED)
   target_link_libraries(${target} PRIVATE "${archive}" Threads::Threads ${CMAKE_DL_LIBS})

@@ -1,4 +1,4 @@
-# The build against an installed ns-3: the library, the examples and the tests.
+# The build against an installed ns-3: the two libraries, the programs and the tests.
 
 include(cmake/sources.cmake)
 include(cmake/find-ns3.cmake)
@@ -34,21 +34,33 @@ foreach(header ${RUSTMANET_HEADERS})
 endforeach()
 file(GENERATE OUTPUT "${flat}/ns3/rustmanet-module.h" CONTENT "${RUSTMANET_INCLUDES}")
 
-add_library(rustmanet SHARED ${RUSTMANET_SOURCES})
-target_include_directories(rustmanet PUBLIC "${flat}")
-target_include_directories(rustmanet SYSTEM PUBLIC "${NS3_INCLUDE_DIR}")
-target_compile_definitions(rustmanet PUBLIC ${RUSTMANET_DEFINITIONS})
-target_link_libraries(rustmanet PUBLIC -Wl,--as-needed ${NS3_LIBRARIES})
-target_link_options(rustmanet PRIVATE -Wl,--no-undefined)
 if(NS3_LIBRARY_netanim)
   set(optional_features RUSTMANET_HAVE_NETANIM)
 endif()
-rustmanet_link_bridge(rustmanet ${NS3_VERSION} ${optional_features})
+rustmanet_define(${NS3_VERSION} ${optional_features})
 
-foreach(source ${RUSTMANET_EXAMPLES})
+set(routing_needs ${NS3_LIBRARIES})
+list(REMOVE_ITEM routing_needs "${NS3_LIBRARY_aodv}" "${NS3_LIBRARY_dsdv}")
+add_library(rustmanet SHARED ${RUSTMANET_ROUTING_SOURCES})
+target_include_directories(rustmanet PUBLIC "${flat}")
+target_include_directories(rustmanet SYSTEM PUBLIC "${NS3_INCLUDE_DIR}")
+target_compile_definitions(rustmanet PUBLIC ${RUSTMANET_DEFINITIONS})
+target_link_options(rustmanet PUBLIC -Wl,--as-needed PRIVATE -Wl,--no-undefined)
+target_link_libraries(rustmanet PUBLIC ${routing_needs})
+rustmanet_link_bridge(rustmanet)
+
+# The target rustmanet-scenario is the program.
+add_library(rustmanet-scenario-library SHARED ${RUSTMANET_SCENARIO_SOURCES})
+set_target_properties(rustmanet-scenario-library PROPERTIES OUTPUT_NAME rustmanet-scenario)
+target_link_options(rustmanet-scenario-library PRIVATE -Wl,--no-undefined)
+target_link_libraries(rustmanet-scenario-library PUBLIC rustmanet ${NS3_LIBRARIES})
+
+set(RUSTMANET_TARGETS rustmanet rustmanet-scenario-library)
+foreach(source ${RUSTMANET_PROGRAMS})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE rustmanet)
+  target_link_libraries(${name} PRIVATE rustmanet-scenario-library)
+  list(APPEND RUSTMANET_TARGETS ${name})
 endforeach()
 
 include(cmake/tests.cmake)

@@ -3,7 +3,7 @@
 enable_testing()
 
 add_executable(rustmanet-test-runner tests/rustmanet-test-runner.cc ${RUSTMANET_TEST_SOURCES})
-target_link_libraries(rustmanet-test-runner PRIVATE rustmanet)
+target_link_libraries(rustmanet-test-runner PRIVATE rustmanet-scenario-library)
 # The suites spend their time in the libraries, so optimising them would only slow the build.
 target_compile_options(rustmanet-test-runner PRIVATE -O0 -fvisibility=hidden -fvisibility-inlines-hidden)
 

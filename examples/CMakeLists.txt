@@ -1,5 +1,5 @@
-# Read by an ns-3 source tree only. Each source file is one example.
-foreach(source ${RUSTMANET_EXAMPLES})
+# Read by an ns-3 source tree only, which builds the programs of cpp/programs as examples too.
+foreach(source ${RUSTMANET_PROGRAMS})
   get_filename_component(name ${source} NAME_WE)
-  build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${rustmanet_dependencies})
+  build_lib_example(NAME ${name} SOURCE_FILES "${RUSTMANET_ROOT}/${source}" LIBRARIES_TO_LINK ${rustmanet_examples_need})
 endforeach()

@@ -37,7 +37,7 @@ write_copyright() {
 
     cat "$1/LICENSE" - >"$1/copyright" <<END
 
-The library and the rustmanet-* programs are linked with ns-3, so they may be
+The libraries and the rustmanet-* programs are linked with ns-3, so they may be
 passed on only under the terms of its licence, the GNU General Public License,
 version 2: see /usr/share/common-licenses/GPL-2.
 
@@ -56,7 +56,7 @@ END
 write_control() {
     local libraries ns3_version
     ns3_version=$(dpkg-query --show --showformat '${Version}' libns3-dev)
-    # dpkg-shlibdeps knows our own library by the DEBIAN folder above it, and wants a debian/control.
+    # dpkg-shlibdeps knows our own libraries by the DEBIAN folder above them, and wants a debian/control.
     mkdir -p "$1/DEBIAN" "$1/../debian"
     touch "$1/../debian/control"
     (cd "$1/.." && quietly dpkg-shlibdeps "$1"/usr/bin/* "$1"/usr/lib/*.so) ||

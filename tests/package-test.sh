@@ -40,7 +40,8 @@ target_link_libraries(user PRIVATE rustmanet::rustmanet)
 END
 cat >user/main.cc <<'END'
 #include "ns3/rustmanet-error.h"
-int main() { ns3::rustmanet::Refuse("linked"); }
+#include "ns3/rustmanet-scenario-profile.h"
+int main() { ns3::rustmanet::scenario::CpuProfile profile; ns3::rustmanet::Refuse("linked"); }
 END
 cmake -S user -B user/build -G Ninja -DCMAKE_PREFIX_PATH="$work"
 grep -F "rustmanet_DIR:PATH=$work/lib/" user/build/CMakeCache.txt

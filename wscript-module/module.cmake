@@ -4,19 +4,31 @@ include("${CMAKE_CURRENT_LIST_DIR}/../cmake/sources.cmake")
 
 set(rustmanet_definitions)
 if(netanim IN_LIST ns3-all-enabled-modules)
-  list(APPEND rustmanet_dependencies ${libnetanim})
+  list(APPEND rustmanet_scenario_needs ${libnetanim})
   set(rustmanet_definitions RUSTMANET_HAVE_NETANIM)
 endif()
+rustmanet_define("${NS3_VER}" ${rustmanet_definitions})
 
 build_lib(
   LIBNAME rustmanet
-  SOURCE_FILES ${RUSTMANET_SOURCES}
+  SOURCE_FILES ${RUSTMANET_ROUTING_SOURCES}
   HEADER_FILES ${RUSTMANET_HEADERS}
-  LIBRARIES_TO_LINK ${rustmanet_dependencies}
+  LIBRARIES_TO_LINK ${rustmanet_routing_needs}
   TEST_SOURCES ${RUSTMANET_TEST_SOURCES}
 )
+rustmanet_link_bridge(${librustmanet})
 
-rustmanet_link_bridge(${librustmanet} "${NS3_VER}" ${rustmanet_definitions})
+# ns-3 knows one module in a folder. So this library is no module, but comes with the routing one to
+# all that link it, as its headers do with rustmanet-module.h.
+add_library(rustmanet-scenario-library SHARED ${RUSTMANET_SCENARIO_SOURCES})
+set_target_properties(
+  rustmanet-scenario-library PROPERTIES OUTPUT_NAME ns${NS3_VER}-rustmanet-scenario${build_profile_suffix}
+)
+target_link_libraries(
+  rustmanet-scenario-library PUBLIC ${librustmanet} ${rustmanet_scenario_needs} ${rustmanet_examples_need}
+)
+target_link_libraries(${librustmanet} INTERFACE rustmanet-scenario-library)
+install(TARGETS rustmanet-scenario-library EXPORT ns3ExportTargets LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/)
 
 # Older releases compile a module's sources in an object library of their own.
 if(TARGET ${librustmanet}-obj)

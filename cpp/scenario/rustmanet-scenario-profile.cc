@@ -45,10 +45,7 @@ SetTimer(suseconds_t period)
     setitimer(ITIMER_PROF, &timer, nullptr);
 }
 
-/// Stands for a function of this library that has no exported name.
-const std::string UNNAMED = "?";
-
-/// \return The module that holds \p address, UNNAMED, or nothing for the runtime.
+/// \return The module that holds \p address, or nothing for the runtime.
 std::string
 FindModule(void* address)
 {
@@ -65,15 +62,11 @@ FindModule(void* address)
     }
     if (file.find("rustmanet") != std::string::npos)
     {
-        if (!info.dli_sname)
+        if (info.dli_sname && !std::strstr(info.dli_sname, "rustmanet"))
         {
-            return UNNAMED;
+            return ""; // A copy of a template, which any module may call.
         }
-        if (!std::strstr(info.dli_sname, "rustmanet"))
-        {
-            return ""; // A copy of an inline function, which any module may call.
-        }
-        return std::strstr(info.dli_sname, "rustmanet8scenario") ? "scenario" : "rustmanet";
+        return file.find("rustmanet-scenario") == std::string::npos ? "rustmanet" : "scenario";
     }
     if (file.rfind("libns3", 0) != 0)
     {
@@ -115,7 +108,6 @@ CpuProfile::Finish()
     for (const Sample& sample : g_samples)
     {
         std::string module;
-        bool isUnnamed = false;
         for (size_t i = OWN_FRAMES; module.empty() && i < sample.size() && sample[i]; i++)
         {
             auto [known, isNew] = modules.try_emplace(sample[i]);
@@ -123,11 +115,8 @@ CpuProfile::Finish()
             {
                 known->second = FindModule(sample[i]);
             }
-            isUnnamed |= known->second == UNNAMED;
-            module = known->second == UNNAMED ? "" : known->second;
+            module = known->second;
         }
-        // What has no name is the protocols' work, unless the scenario has called it.
-        module = isUnnamed && module != "scenario" ? "rustmanet" : module;
         shares[module.empty() ? "runtime" : module] += 1.0 / g_samples.size();
     }
     return shares;

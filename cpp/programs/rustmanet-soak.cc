@@ -4,7 +4,7 @@
 // and every 20 minutes one of them leaves for good. Each node sends a packet and an OTC flood now
 // and then.
 //
-//   ./run script examples/rustmanet-soak.cc -- --protocol=Mdr --minutes=120
+//   ./run script cpp/programs/rustmanet-soak.cc -- --protocol=Mdr --minutes=120
 
 #include "ns3/command-line.h"
 #include "ns3/internet-stack-helper.h"
