@@ -4,10 +4,13 @@ use std::fmt::Debug;
 use std::net::IpAddr;
 use std::time::Duration;
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
-use crate::{ConfigError, Interface, InterfaceId, NextHop, Received, Route, Time, Transmit};
+use crate::{
+    ConfigError, DataPacket, Forwarding, Interface, InterfaceId, NextHop, Observation, Received,
+    Route, Time, Transmit,
+};
 
 /// One node's instance of a protocol. It has no I/O, clock, thread or random source of its own.
 ///
@@ -19,9 +22,10 @@ use crate::{ConfigError, Interface, InterfaceId, NextHop, Received, Route, Time,
 /// 3. after each input, [`poll_output`](Self::poll_output) until it gives nothing, and then
 ///    [`deadline`](Self::deadline), to set its one timer.
 ///
-/// Only `handle` changes the state, so the expiry of anything visible needs a deadline. Queries
-/// take `&self` and may come at any time. They compute what is stale and cache it, but whether and
-/// when they are made never changes a packet or an answer.
+/// [`observe`](Self::observe) and [`forward`](Self::forward) are inputs too. Only inputs change the
+/// state, so the expiry of anything visible needs a deadline. Queries take `&self` and may come at
+/// any time. They compute what is stale and cache it, but whether and when they are made never
+/// changes a packet or an answer.
 pub trait Protocol: Sized {
     /// The settings. Their serde names are those of the ns-3 attributes.
     type Config: Debug + Clone + Default + Serialize + DeserializeOwned;
@@ -55,10 +59,30 @@ pub trait Protocol: Sized {
     fn rescue(&self) -> Rescue {
         Rescue::default()
     }
+
+    /// The totals at `now`. They differ from [`counters`](Self::counters) if one adds up time.
+    fn counters_at(&self, _now: Time) -> Vec<Counter> {
+        self.counters()
+    }
+
+    /// The neighbours that this node has chosen to relay its floods, if the protocol has such.
+    fn relays(&self) -> Option<Vec<IpAddr>> {
+        None
+    }
+
+    /// Takes something that the host has seen. Each kind says what asks for it.
+    fn observe(&mut self, _now: Time, _observation: &Observation) {}
+
+    /// Decides on one data packet, and may change its header. With [`Need::Data`](crate::Need) the
+    /// host asks this for every packet that the node sends or relays, in place of
+    /// [`next_hop`](Self::next_hop). So the protocol learns which routes are in use or missing.
+    fn forward(&mut self, _now: Time, packet: &mut DataPacket) -> Forwarding {
+        (self.next_hop(packet.destination)).map_or(Forwarding::Hold, Forwarding::To)
+    }
 }
 
-/// The help that a protocol wants for data packets, which only its host ever sees.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+/// The help that a protocol wants for data packets that cannot go on.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Rescue {
     /// Whether a packet that the link layer gave up on is routed again, once the protocol has had
@@ -70,6 +94,17 @@ pub struct Rescue {
     pub loop_delay: Duration,
     /// Whether the host is to remember the packets that it forwards, and so know those that loop.
     pub watch_loops: bool,
+}
+
+impl Rescue {
+    /// Lets packets wait for a route for up to `wait`, and routes them again if `reroute` is set.
+    pub fn new(wait: Duration, reroute: bool) -> Self {
+        Self {
+            wait,
+            reroute,
+            ..Self::default()
+        }
+    }
 }
 
 /// A named total. Names are in snake case, and appear as they are in results.

@@ -5,8 +5,10 @@
 mod bytes;
 mod config;
 mod contract;
+mod data;
 pub mod log;
 mod net;
+mod observation;
 pub mod olsr;
 pub mod ospf;
 pub mod otc;
@@ -16,8 +18,10 @@ mod time;
 pub use bytes::{Reader, WireError};
 pub use config::{ConfigError, check_range, check_seconds};
 pub use contract::{Counter, Input, Output, Protocol, Refusal, Rescue};
+pub use data::{DataPacket, Forwarding, Stage};
 pub use ipnet::{IpNet, Ipv4Net, Ipv6Net};
 pub use net::{Interface, InterfaceId, Medium, NextHop, Received, Route, Transmit};
+pub use observation::{Need, Observation};
 pub use random::Random;
 pub use time::Time;
 

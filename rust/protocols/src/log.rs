@@ -29,6 +29,16 @@ pub fn take() -> Vec<(Level, String)> {
     LINES.take()
 }
 
+/// The finest level that is being collected.
+pub fn level() -> LevelFilter {
+    LEVEL.get()
+}
+
+/// Adds a line that was collected elsewhere: a plug-in's library has a copy of this module.
+pub fn add(level: Level, text: String) {
+    LINES.with_borrow_mut(|lines| lines.push((level, text)));
+}
+
 /// Stops collecting.
 pub fn end() {
     LEVEL.set(LevelFilter::OFF);
@@ -54,8 +64,7 @@ impl Subscriber for Collector {
                 name => write!(text, " {name}={value:?}"),
             };
         });
-        let level = *event.metadata().level();
-        LINES.with_borrow_mut(|lines| lines.push((level, text)));
+        add(*event.metadata().level(), text);
     }
 
     fn new_span(&self, _: &span::Attributes<'_>) -> span::Id {

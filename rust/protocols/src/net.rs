@@ -80,6 +80,30 @@ pub struct Transmit {
     pub payload: Vec<u8>,
 }
 
+impl Transmit {
+    /// A UDP packet for all neighbours on `interface`, if that has an IPv4 address.
+    pub fn broadcast(interface: &Interface, port: u16, payload: Vec<u8>) -> Option<Self> {
+        Self::unicast(interface, Ipv4Addr::BROADCAST, port, payload)
+    }
+
+    /// A UDP packet for one `neighbor` on `interface`, if that has an IPv4 address.
+    pub fn unicast(
+        interface: &Interface,
+        neighbor: Ipv4Addr,
+        port: u16,
+        payload: Vec<u8>,
+    ) -> Option<Self> {
+        Some(Self {
+            interface: Some(interface.id),
+            source: interface.ipv4()?.into(),
+            destination: neighbor.into(),
+            port,
+            ttl: 1,
+            payload,
+        })
+    }
+}
+
 /// Where to send a packet next.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct NextHop {
@@ -90,7 +114,7 @@ pub struct NextHop {
 }
 
 /// One row of a routing table.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Route {
     /// A host or a network.
     pub destination: IpNet,
