@@ -2,10 +2,7 @@
 
 mod engines;
 mod formats;
-mod real;
-mod replay;
 mod reports;
-mod reproduce;
 mod resuming;
 mod scenarios;
 mod support;

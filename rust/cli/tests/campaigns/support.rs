@@ -20,7 +20,7 @@ pub fn checkout() -> PathBuf {
 
 pub struct Bench {
     folder: TempDir,
-    programs: PathBuf,
+    pub programs: PathBuf,
 }
 
 pub struct Ran {
@@ -75,14 +75,6 @@ impl Bench {
         bench
     }
 
-    pub fn real() -> Self {
-        let given = std::env::var_os("RUSTMANET_PROGRAMS");
-        Self {
-            programs: given.map_or(checkout().join("build/ns3/bin"), PathBuf::from),
-            ..Self::fake()
-        }
-    }
-
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
@@ -123,15 +115,6 @@ impl Bench {
     /// Runs the command with arguments that are separated by spaces.
     pub fn run(&self, arguments: &str) -> Ran {
         Ran::of(self.process(COMMAND).args(arguments.split(' ')))
-    }
-
-    /// Runs an ns-3 program with arguments that are separated by spaces.
-    pub fn simulate(&self, program: &str, arguments: &str) -> Ran {
-        let program = self.programs.join(program);
-        Ran::of(
-            self.process(program.to_str().unwrap())
-                .args(arguments.split(' ')),
-        )
     }
 
     pub fn shell(&self, script: &str) -> Ran {

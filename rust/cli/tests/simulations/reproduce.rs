@@ -1,4 +1,4 @@
-//! The small version of each experiment that runs ns-3. They need `./run build`.
+//! The small version of each experiment that runs ns-3.
 
 use crate::support::{Bench, assert_holds};
 

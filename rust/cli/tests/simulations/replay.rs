@@ -1,4 +1,4 @@
-//! Journals that ns-3 writes, and `replay`. They need `./run build`.
+//! Journals that ns-3 writes, and `replay`.
 
 use crate::support::{Bench, Ran, assert_holds};
 

@@ -1,4 +1,4 @@
-//! A few tiny runs in ns-3 itself. They need `./run build`.
+//! A few tiny runs in ns-3 itself.
 
 use crate::support::{Bench, COMMAND, Ran, assert_holds, checkout};
 
