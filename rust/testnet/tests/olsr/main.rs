@@ -3,6 +3,7 @@
 mod bad_packets;
 mod cooperative;
 mod determinism;
+mod digests;
 mod flooding;
 mod gateways;
 mod interfaces;
