@@ -24,6 +24,7 @@ mod outbox;
 mod plus;
 mod quick_join;
 mod routing;
+mod rules;
 mod signatures;
 mod soft_state;
 mod tc;
@@ -35,6 +36,7 @@ pub mod wire;
 pub use config::{Config, MprSelection};
 pub use node::{Command, Event, Olsr};
 pub use plus::PLUS;
+pub use rules::{MprCandidate, MprChoice, Rules};
 pub use signatures::reencode as reencode_signature_message;
 pub use view::{MprSelector, Neighbor, TopologyTuple, TwoHopNeighbor};
 

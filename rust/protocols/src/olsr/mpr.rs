@@ -1,9 +1,11 @@
 //! Populating the MPR set (RFC 3626 §8.3, §16). The heuristics are in `rustmanet_graph`.
 
 use std::net::Ipv4Addr;
+use std::panic::AssertUnwindSafe;
 
-use rustmanet_graph::Neighborhood;
+use rustmanet_graph::{Neighborhood, WILL_NEVER};
 
+use super::rules::{MprCandidate, MprChoice, Rules};
 use super::{MprSelection, Olsr};
 use crate::InterfaceId;
 
@@ -13,6 +15,7 @@ pub(super) struct Mprs {
     announced: Vec<Ipv4Addr>,
     stale: bool,
     imposed: Option<Vec<Ipv4Addr>>,
+    rules: Option<AssertUnwindSafe<Box<dyn Rules>>>,
 }
 
 impl Mprs {
@@ -30,6 +33,11 @@ impl Mprs {
 }
 
 impl Olsr {
+    /// Has the node follow `rules` from now on, in place of any earlier ones.
+    pub fn set_rules(&mut self, rules: impl Rules + 'static) {
+        self.mprs.rules = Some(AssertUnwindSafe(Box::new(rules)));
+    }
+
     /// Fixes the set that the Hellos about to leave will carry.
     pub(super) fn announce_mprs(&mut self) {
         let mprs = self.current_mprs();
@@ -42,7 +50,7 @@ impl Olsr {
 
     pub(super) fn current_mprs(&self) -> Vec<Ipv4Addr> {
         // The cooperative choice follows TCs too, and those arrive between any two Hellos.
-        if !self.mprs.stale && self.config.mpr_selection == MprSelection::Rfc {
+        if !self.mprs.stale && self.mprs.rules.is_none() && self.config.mpr_selection == MprSelection::Rfc {
             return self.mprs.announced.clone();
         }
         let mut mprs: Vec<_> = match &self.mprs.imposed {
@@ -67,12 +75,32 @@ impl Olsr {
             return Vec::new();
         };
         let (view, coverage) = (self.view_from(me, interface), self.config.mpr_coverage);
-        match self.config.mpr_selection {
+        let built_in = || match self.config.mpr_selection {
             MprSelection::Rfc => view.mprs(coverage),
             MprSelection::Cooperative => {
                 view.cooperative_mprs(coverage, |neighbor| self.selector_count(neighbor))
             }
-        }
+        };
+        let Some(rules) = &self.mprs.rules else {
+            return built_in();
+        };
+        let links = self.neighborhood.links().iter();
+        let links = links.filter(|(id, link)| id.interface == interface && link.is_symmetric());
+        let here: Vec<_> = links.map(|(_, link)| link.neighbor).collect();
+        let is_far = |&it: &Ipv4Addr| it != me && self.neighborhood.symmetric(it).is_none();
+        let neighbors = self.neighborhood.neighbors().iter();
+        let neighbors = neighbors.filter(|(main, _)| here.contains(main)).map(|(&address, record)| MprCandidate {
+            address,
+            willingness: record.willingness,
+            is_mpr: self.mprs.is_announced(address),
+            is_selector: record.is_selector(),
+            advertised: self.selector_count(address),
+            reaches: record.two_hop.iter().filter(is_far).collect(),
+        });
+        let choice = MprChoice { address: me, neighbors: &Vec::from_iter(neighbors), graph: &view, coverage, built_in: &built_in };
+        let mut mprs = rules.mprs(&choice);
+        mprs.retain(|&it| choice.neighbor(it).is_some_and(|it| it.willingness != WILL_NEVER));
+        mprs
     }
 
     fn view_from(&self, me: Ipv4Addr, interface: InterfaceId) -> Neighborhood<Ipv4Addr> {

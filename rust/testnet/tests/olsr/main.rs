@@ -13,6 +13,7 @@ mod local_repair;
 mod loops;
 mod quick_join;
 mod relays;
+mod rules;
 mod scripted;
 mod settings;
 mod signature_messages;
