@@ -235,6 +235,11 @@ impl<P: Protocol> Network<P> {
         self.nodes[node].protocol.as_ref().expect("a running node")
     }
 
+    /// The same, to give it what no input carries, such as rules. Its deadline must not change.
+    pub fn node_mut(&mut self, node: usize) -> &mut P {
+        self.nodes[node].protocol.as_mut().expect("a running node")
+    }
+
     /// One counter of a running node.
     pub fn counter(&self, node: usize, name: &str) -> u64 {
         let found = self

@@ -50,7 +50,10 @@ impl Olsr {
 
     pub(super) fn current_mprs(&self) -> Vec<Ipv4Addr> {
         // The cooperative choice follows TCs too, and those arrive between any two Hellos.
-        if !self.mprs.stale && self.mprs.rules.is_none() && self.config.mpr_selection == MprSelection::Rfc {
+        if !self.mprs.stale
+            && self.mprs.rules.is_none()
+            && self.config.mpr_selection == MprSelection::Rfc
+        {
             return self.mprs.announced.clone();
         }
         let mut mprs: Vec<_> = match &self.mprs.imposed {
@@ -89,17 +92,30 @@ impl Olsr {
         let here: Vec<_> = links.map(|(_, link)| link.neighbor).collect();
         let is_far = |&it: &Ipv4Addr| it != me && self.neighborhood.symmetric(it).is_none();
         let neighbors = self.neighborhood.neighbors().iter();
-        let neighbors = neighbors.filter(|(main, _)| here.contains(main)).map(|(&address, record)| MprCandidate {
-            address,
-            willingness: record.willingness,
-            is_mpr: self.mprs.is_announced(address),
-            is_selector: record.is_selector(),
-            advertised: self.selector_count(address),
-            reaches: record.two_hop.iter().filter(is_far).collect(),
-        });
-        let choice = MprChoice { address: me, neighbors: &Vec::from_iter(neighbors), graph: &view, coverage, built_in: &built_in };
+        let neighbors =
+            neighbors
+                .filter(|(main, _)| here.contains(main))
+                .map(|(&address, record)| MprCandidate {
+                    address,
+                    willingness: record.willingness,
+                    is_mpr: self.mprs.is_announced(address),
+                    is_selector: record.is_selector(),
+                    advertised: self.selector_count(address),
+                    reaches: record.two_hop.iter().filter(is_far).collect(),
+                });
+        let choice = MprChoice {
+            address: me,
+            neighbors: &Vec::from_iter(neighbors),
+            graph: &view,
+            coverage,
+            built_in: &built_in,
+        };
         let mut mprs = rules.mprs(&choice);
-        mprs.retain(|&it| choice.neighbor(it).is_some_and(|it| it.willingness != WILL_NEVER));
+        mprs.retain(|&it| {
+            choice
+                .neighbor(it)
+                .is_some_and(|it| it.willingness != WILL_NEVER)
+        });
         mprs
     }
 

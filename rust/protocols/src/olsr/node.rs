@@ -25,8 +25,8 @@ use super::timers::Timers;
 use super::topology::TopologySet;
 use super::{Config, PORT};
 use crate::{
-    ConfigError, Counter, Input, InterfaceId, Ipv4Net, NextHop, Output, Protocol, Random, Refusal,
-    Rescue, Route, Time,
+    ConfigError, Counter, Input, InterfaceId, Ipv4Net, NextHop, Observation, Output, Protocol,
+    Random, Refusal, Rescue, Route, Time,
 };
 
 /// A request to an OLSR node.
@@ -183,6 +183,22 @@ impl Protocol for Olsr {
             wait: self.config.route_wait_time,
             loop_delay: self.config.loop_delay,
             watch_loops: !self.config.loop_delay.is_zero() || self.config.avoids_loops(),
+        }
+    }
+
+    fn relays(&self) -> Option<Vec<IpAddr>> {
+        Some(self.mpr_set().into_iter().map(IpAddr::V4).collect())
+    }
+
+    fn observe(&mut self, now: Time, observation: &Observation) {
+        if let &Observation::Loop {
+            destination: IpAddr::V4(destination),
+            gateway: IpAddr::V4(gateway),
+        } = observation
+        {
+            self.expire(now);
+            self.avoid_loop(now, destination, gateway);
+            self.follow_up_changes(now);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! `LoopAvoidTime`.
 
-use rustmanet_protocols::Protocol;
 use rustmanet_protocols::olsr::wire::HELLO;
-use rustmanet_protocols::olsr::{Command, Config};
+use rustmanet_protocols::olsr::{Command, Config, Olsr};
+use rustmanet_protocols::{Observation, Protocol};
 use rustmanet_testnet::Topology;
 
 use crate::scripted::*;
@@ -122,4 +122,24 @@ fn asking_for_routes_changes_no_answer_after_the_latest_tc_has_expired() {
         gateway(&net, 0, 3)
     });
     assert_eq!(answers[0], answers[1]);
+}
+
+#[test]
+fn an_observed_loop_does_what_a_reported_one_does() {
+    let config = with(|it| it.loop_avoid_time = secs(2.0));
+    let [mut reported, mut observed] = [(); 2].map(|()| settled(&diamond(), &config, 1));
+    let (now, destination, via) = (observed.now(), ip(3), ip(1));
+    let report = Command::ReportLoop {
+        destination,
+        gateway: via,
+    };
+    command(&mut reported, 0, report);
+    let observation = Observation::Loop {
+        destination: destination.into(),
+        gateway: via.into(),
+    };
+    observed.node_mut(0).observe(now, &observation);
+    assert_eq!(gateway(&observed, 0, 3), Some(ip(2).into()));
+    let state = |node: &Olsr| (node.deadline(), node.routes(), node.counters());
+    assert_eq!(state(observed.node(0)), state(reported.node(0)));
 }

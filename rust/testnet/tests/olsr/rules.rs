@@ -4,10 +4,10 @@ use std::net::Ipv4Addr;
 use std::panic::UnwindSafe;
 use std::sync::mpsc::{Sender, channel};
 
-use rustmanet_protocols::Medium;
 use rustmanet_protocols::olsr::{
     Command, Config, MprCandidate, MprChoice, MprSelection, Olsr, Rules,
 };
+use rustmanet_protocols::{Medium, Protocol};
 use rustmanet_testnet::{Family, Topology};
 
 use crate::support::*;
@@ -91,7 +91,11 @@ fn a_ranked_cover_gives_every_pair_a_shortest_route() {
 
 #[test]
 fn only_willing_symmetric_neighbours_of_an_answer_become_mprs() {
-    let mut net = settled(&Topology::from_fn(6, |a, b| a == 0 && b < 5), &Config::default(), 1);
+    let mut net = settled(
+        &Topology::from_fn(6, |a, b| a == 0 && b < 5),
+        &Config::default(),
+        1,
+    );
     configure(&mut net, 3, with(|it| it.willingness = 0));
     net.set_link(0, 4, false);
     let answer = ips(&[99, 5, 4, 3, 2, 0, 1, 2]);
@@ -108,6 +112,7 @@ fn imposed_mprs_come_before_the_rules() {
     net.node_mut(0).set_rules(Fixed(ips(&[1, 2])));
     command(&mut net, 0, Command::ImposeMprs(Some(ips(&[2]))));
     assert_eq!(net.node(0).mpr_set(), ips(&[2]));
+    assert_eq!(net.node(0).relays(), Some(vec![net.address(2)]));
     command(&mut net, 0, Command::ImposeMprs(None));
     assert_eq!(net.node(0).mpr_set(), ips(&[1, 2]));
 }
@@ -115,7 +120,12 @@ fn imposed_mprs_come_before_the_rules() {
 #[test]
 fn a_rule_sees_the_neighbours_of_each_interface_in_turn() {
     let links = vec![(0, 1), (0, 2), (1, 2), (1, 3), (4, 5)];
-    let mut net = Net::build(&Topology { nodes: 6, links }, &Config::default(), Family::V4, 1);
+    let mut net = Net::build(
+        &Topology { nodes: 6, links },
+        &Config::default(),
+        Family::V4,
+        1,
+    );
     let second = net.add_interface(0, Medium::Wireless);
     net.connect(second, 4);
     configure(&mut net, 2, with(|it| it.willingness = 1));
