@@ -6,6 +6,7 @@ mod corruption;
 mod costs;
 mod crowds;
 mod dialect;
+mod digests;
 mod flooding;
 mod interfaces;
 mod lifetimes;
