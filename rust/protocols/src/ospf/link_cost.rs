@@ -7,7 +7,7 @@ use super::neighbor::Handle;
 use super::variant::{HelloContent, Need, Routable};
 use super::wire::hello::Hello;
 use super::wire::mpr_tlvs::{self, Direction, INFINITY};
-use super::{Event, LinkCost, Ospf, RouterId};
+use super::{CostQuestion, Event, LinkCost, Ospf, RouterId};
 use crate::{InterfaceId, Refusal, Time};
 
 /// The cost of a link that loses nothing.
@@ -48,37 +48,44 @@ impl Quality {
     }
 }
 
+fn in_range(cost: u32) -> u16 {
+    cost.clamp(1, u32::from(INFINITY) - 1) as u16
+}
+
 impl Ospf {
     /// Brings the cost of a link up to date when a Hello arrives on it.
     pub(super) fn measure_link(&mut self, at: Handle, hello: &Hello<'_>) {
-        let interface = &self.interfaces[at.interface];
+        let Interface { id, is_manet, .. } = self.interfaces[at.interface];
+        if !is_manet {
+            return;
+        }
+        let mean_interval = self.config.hello_interval - self.config.max_jitter / 2;
+        let now = self.now;
+        self[at].quality.record_hello(now, mean_interval);
         match self.config.link_cost {
-            _ if !interface.is_manet => {}
             LinkCost::HopCount => {}
             LinkCost::Etx => self.measure_etx(at, hello),
             LinkCost::Distance | LinkCost::Callback => self.report(Event::CostWanted {
-                interface: interface.id,
+                interface: id,
                 neighbor: self[at].id,
                 address: self[at].address,
             }),
         }
+        self.reprice(at);
     }
 
     fn measure_etx(&mut self, at: Handle, hello: &Hello<'_>) {
         let reverse = |tlvs| mpr_tlvs::read_metric(tlvs, Direction::Reverse);
         let costs = hello.tlvs.and_then(reverse).ok().flatten();
         let told = costs.zip(hello.neighbors.position(self.id));
-        let mean_interval = self.config.hello_interval - self.config.max_jitter / 2;
-        let now = self.now;
         let quality = &mut self[at].quality;
-        quality.record_hello(now, mean_interval);
         if let Some((costs, position)) = told {
             quality.outbound = Some(costs.get(position));
         }
-        let (new, old) = (quality.etx(), u32::from(self[at].cost));
+        let (new, old) = (quality.etx(), u32::from(self[at].built_in_cost));
         // Each change costs a Router-LSA, so the noise of single losses is left out.
         if new == PERFECT || 4 * new.abs_diff(old) >= new.min(old) {
-            self.set_cost(at, new);
+            self[at].built_in_cost = in_range(new);
         }
     }
 
@@ -113,7 +120,28 @@ impl Ospf {
     }
 
     pub(super) fn set_cost(&mut self, at: Handle, cost: u32) {
-        let cost = cost.clamp(1, u32::from(INFINITY) - 1) as u16;
+        self[at].built_in_cost = in_range(cost);
+        self.reprice(at);
+    }
+
+    fn reprice(&mut self, at: Handle) {
+        let (interface, neighbor) = (&self.interfaces[at.interface], &self[at]);
+        let cost = match self.rules.as_deref().filter(|_| interface.is_manet) {
+            None => neighbor.built_in_cost,
+            Some(rules) => {
+                let quality = &neighbor.quality;
+                let share = |cost: u16| (f64::from(PERFECT) / f64::from(cost)).min(1.0);
+                in_range(rules.link_cost(&CostQuestion {
+                    me: self.id,
+                    interface: interface.id,
+                    neighbor: neighbor.id,
+                    delivery_in: f64::from(quality.arrivals.count_ones()) / f64::from(WINDOW),
+                    delivery_out: quality.outbound.map(share),
+                    current: neighbor.cost.into(),
+                    built_in: neighbor.built_in_cost.into(),
+                }))
+            }
+        };
         if std::mem::replace(&mut self[at].cost, cost) == cost {
             return;
         }

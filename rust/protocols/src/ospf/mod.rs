@@ -32,6 +32,7 @@ mod receive;
 mod request;
 mod retransmission;
 mod routing_table;
+mod rules;
 mod spf;
 mod timers;
 mod variant;
@@ -45,6 +46,7 @@ pub use config::{Config, Dialect, LinkCost, PathMpr, SlotCost, Variant};
 pub use messages::{
     Command, Event, InterfaceType, LsaSummary, NeighborState, NeighborSummary, RouterId,
 };
+pub use rules::{AdjacencyQuestion, CostQuestion, MprCandidate, MprQuestion, Relay, Rules};
 
 use crate::{
     ConfigError, Counter, Input, InterfaceId, IpNet, NextHop, Output, Protocol, Random, Refusal,
@@ -72,7 +74,9 @@ pub struct Ospf {
     /// The user's prefixes, with their costs.
     attached: BTreeMap<IpNet, u16>,
     /// The rules of the MANET interfaces.
-    manet: Box<dyn variant::Rules>,
+    manet: Box<dyn variant::Policy>,
+    /// The user's decisions.
+    rules: Option<Box<dyn Rules>>,
     database: database::Database,
     own: origination::OwnLsas,
     /// Empty while it is stale.
@@ -92,6 +96,7 @@ impl Protocol for Ospf {
         Ok(Self {
             id: RouterId(config.chosen_router_id()?),
             manet: variant::rules_of(&config),
+            rules: None,
             config,
             family: None,
             now,
@@ -149,6 +154,15 @@ impl Protocol for Ospf {
 }
 
 impl Ospf {
+    /// Hands some decisions to `rules`, in place of any earlier ones.
+    ///
+    /// In mid-run, MPRs and adjacencies follow by the router's next Hello, and a link's cost at the
+    /// neighbour's next Hello.
+    pub fn set_rules(&mut self, rules: impl Rules + 'static) {
+        self.rules = Some(Box::new(rules));
+        self.manet.neighborhood_changed();
+    }
+
     fn configure(&mut self, config: Config) -> Result<(), ConfigError> {
         self.config.check_change(&config)?;
         self.config = config;

@@ -25,6 +25,8 @@ pub(super) struct Neighbor {
     pub(super) interface_id: u32,
     /// The cost of sending to it.
     pub(super) cost: u16,
+    /// The same by the setting `LinkCost`, before the user's rule.
+    pub(super) built_in_cost: u16,
     pub(super) quality: Quality,
     pub(super) dead_at: Time,
     /// The variant's latest word on it.
@@ -59,6 +61,7 @@ impl Neighbor {
             address,
             interface_id: 0,
             cost,
+            built_in_cost: cost,
             quality: Quality::default(),
             dead_at: Time::NEVER,
             role: Role::NONE,

@@ -15,5 +15,6 @@ mod mdr_flooding;
 mod mdr_packets;
 mod packets;
 mod peer;
+mod rules;
 mod settings;
 mod support;

@@ -3,8 +3,8 @@
 //! On a MANET they are the variant `Full`. Floods and delayed acknowledgments are multicast there.
 
 use super::{
-    Arrival, Flood, Forward, Heard, HelloContent, Link, Need, Receipt, Reply, Role, Routable,
-    Rules, View,
+    Arrival, Flood, Forward, Heard, HelloContent, Link, Need, Policy, Receipt, Reply, Role,
+    Routable, View,
 };
 use crate::WireError;
 use crate::ospf::interface::Interface;
@@ -14,7 +14,7 @@ use crate::ospf::{NeighborState, RouterId};
 #[derive(Debug)]
 pub(super) struct Classic;
 
-impl Rules for Classic {
+impl Policy for Classic {
     /// The format sets no limit. This one only bounds the table.
     fn max_neighbors(&self) -> usize {
         4096

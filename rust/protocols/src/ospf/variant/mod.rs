@@ -1,7 +1,7 @@
 //! The seam between the OSPF core and its variants.
 //!
 //! The core keeps the neighbours, the database and every list and timer. Wherever the variants
-//! differ, it asks the [`Rules`] of the interface concerned. Point-to-point interfaces always have
+//! differ, it asks the [`Policy`] of the interface concerned. Point-to-point interfaces always have
 //! [`Classic`] rules; MANET interfaces share those of the configured variant.
 
 mod classic;
@@ -25,10 +25,10 @@ use super::routing_table::RoutingTable;
 use super::wire::Family;
 use super::wire::hello::{Hello, Parents, RouterIds};
 use super::wire::lls::{self, Tlvs};
-use super::{Config, InterfaceType, NeighborState, Ospf, RouterId, Variant};
+use super::{Config, InterfaceType, NeighborState, Ospf, Relay, RouterId, Rules, Variant};
 use crate::{Counter, InterfaceId, IpNet, Time, WireError};
 
-pub(super) fn rules_of(config: &Config) -> Box<dyn Rules> {
+pub(super) fn rules_of(config: &Config) -> Box<dyn Policy> {
     match config.variant {
         Variant::Mpr => Box::new(Mpr::new(Overlay::Mprs)),
         Variant::Slot => Box::new(Mpr::new(Overlay::Slot)),
@@ -38,7 +38,7 @@ pub(super) fn rules_of(config: &Config) -> Box<dyn Rules> {
 }
 
 /// What a variant decides. Those methods that take `&mut self` are called for MANETs only.
-pub(super) trait Rules: Debug {
+pub(super) trait Policy: Debug {
     /// The most neighbours, over all MANET interfaces, that its Hellos can describe.
     fn max_neighbors(&self) -> usize;
 
@@ -226,12 +226,6 @@ impl Role {
     };
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Relay {
-    pub(super) flooding: bool,
-    pub(super) path: bool,
-}
-
 /// A new instance that could be flooded.
 #[derive(Debug)]
 pub(super) struct Flood<'a> {
@@ -295,6 +289,7 @@ pub(super) enum Reply {
 #[derive(Debug)]
 pub(super) struct View<'a> {
     pub(super) config: &'a Config,
+    pub(super) rules: Option<&'a dyn Rules>,
     pub(super) now: Time,
     pub(super) id: RouterId,
     pub(super) family: Option<Family>,
@@ -319,6 +314,7 @@ macro_rules! view_of {
     ($router:ident) => {
         View {
             config: &$router.config,
+            rules: $router.rules.as_deref(),
             now: $router.now,
             id: $router.id,
             family: $router.family,
@@ -333,7 +329,7 @@ macro_rules! view_of {
 }
 
 impl Ospf {
-    pub(super) fn rules(&self, interface: usize) -> &dyn Rules {
+    pub(super) fn rules(&self, interface: usize) -> &dyn Policy {
         match self.interfaces[interface].is_manet {
             true => &*self.manet,
             false => &Classic,
@@ -344,7 +340,7 @@ impl Ospf {
         view_of!(self)
     }
 
-    pub(super) fn view_and_manet(&mut self) -> (View<'_>, &mut dyn Rules) {
+    pub(super) fn view_and_manet(&mut self) -> (View<'_>, &mut dyn Policy) {
         (view_of!(self), &mut *self.manet)
     }
 }

@@ -2,12 +2,12 @@
 
 use super::signaling::Report;
 use super::{
-    Arrival, Flood, Forward, Heard, HelloContent, Link, Need, Receipt, Relay, Reply, Role,
-    Routable, Rules, View,
+    Arrival, Flood, Forward, Heard, HelloContent, Link, Need, Policy, Receipt, Relay, Reply, Role,
+    Routable, View,
 };
 use crate::ospf::interface::Interface;
 use crate::ospf::wire::hello::Hello;
-use crate::ospf::{NeighborState, RouterId};
+use crate::ospf::{AdjacencyQuestion, NeighborState, RouterId};
 use crate::{Table, Time, WireError};
 
 /// The links that carry adjacencies.
@@ -60,7 +60,12 @@ impl Mpr {
         let Peer { report, relay, .. } = peer;
         let is_mpr = relay.flooding || relay.path;
         let is_selector = report.chose_me.flooding || report.chose_me.path;
-        if is_mpr || is_selector || self.synch || report.synch {
+        if decide(
+            view,
+            link,
+            peer,
+            is_mpr || is_selector || self.synch || report.synch,
+        ) {
             Need::Required
         } else if !view.config.adjacency_persistency {
             Need::Never
@@ -75,6 +80,33 @@ impl Mpr {
     }
 }
 
+/// Whether a link needs an adjacency: the user's answer, or else the built-in one.
+fn decide(view: &View<'_>, link: Link, peer: &Peer, built_in: bool) -> bool {
+    let Some(rules) = view.rules else {
+        return built_in;
+    };
+    let common = || {
+        let is_mine = |id: &RouterId| {
+            let mut radios = view.interfaces.iter().filter(|i| i.is_manet);
+            radios.any(|radio| radio.neighbors.get(id).is_some_and(|n| n.is_symmetric()))
+        };
+        let its = peer.report.signals().map(|signals| signals.symmetric);
+        let mut common: Vec<_> = its.unwrap_or_default().iter().filter(is_mine).collect();
+        common.sort_unstable();
+        common.dedup();
+        common
+    };
+    rules.is_adjacent(&AdjacencyQuestion {
+        me: view.id,
+        interface: link.interface,
+        neighbor: link.neighbor,
+        chosen: peer.relay,
+        chose_me: peer.report.chose_me,
+        built_in,
+        common: &common,
+    })
+}
+
 fn is_adjacent_on_any_radio(view: &View<'_>, router: RouterId) -> bool {
     let radios = view.interfaces.iter().filter(|i| i.is_manet);
     let mut links = radios.filter_map(|radio| radio.neighbors.get(&router));
@@ -85,14 +117,14 @@ fn is_adjacent_on_any_radio(view: &View<'_>, router: RouterId) -> bool {
 /// master acts on its own, and the other follows its Hellos, so no exchange is begun in vain.
 fn slot_adjacency(view: &View<'_>, link: Link, peer: &Peer) -> Need {
     let wanted = if view.id > link.neighbor {
-        peer.on_slot_link
+        decide(view, link, peer, peer.on_slot_link)
     } else {
         peer.report.lists_me_adjacent
     };
     if wanted { Need::Required } else { Need::Never }
 }
 
-impl Rules for Mpr {
+impl Policy for Mpr {
     /// The counts in the TLVs have 8 bits.
     fn max_neighbors(&self) -> usize {
         u8::MAX.into()

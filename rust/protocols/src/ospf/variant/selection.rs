@@ -10,7 +10,7 @@ use crate::Table;
 use crate::ospf::interface::Interface;
 use crate::ospf::spf::{self, Vertex};
 use crate::ospf::wire::mpr_tlvs::Signals;
-use crate::ospf::{PathMpr, RouterId, SlotCost};
+use crate::ospf::{MprCandidate, MprQuestion, PathMpr, RouterId, SlotCost};
 
 impl Mpr {
     pub(super) fn select_neighbors(&mut self, view: &View<'_>) {
@@ -28,7 +28,7 @@ impl Mpr {
             Overlay::Mprs => Vec::new(),
         };
         for interface in view.interfaces.iter().filter(|i| i.is_manet) {
-            let flooding_mprs = self.flooding_mprs(view.id, interface);
+            let flooding_mprs = self.flooding_mprs(view, interface);
             for neighbor in interface.neighbors.values() {
                 let among = |chosen: &[RouterId]| chosen.binary_search(&neighbor.id).is_ok();
                 let peer = self.peers.entry(Link::new(interface, neighbor));
@@ -53,16 +53,49 @@ impl Mpr {
         self.highest_since.is_some() && view.now - since >= view.config.router_dead_interval
     }
 
-    fn flooding_mprs(&self, me: RouterId, interface: &Interface) -> Vec<RouterId> {
-        let mut neighborhood = Neighborhood::new(me);
+    fn flooding_mprs(&self, view: &View<'_>, interface: &Interface) -> Vec<RouterId> {
+        let mut neighborhood = Neighborhood::new(view.id);
+        let mut candidates = Vec::new();
+        let is_symmetric = |id: &RouterId| {
+            interface
+                .neighbors
+                .get(id)
+                .is_some_and(|n| n.is_symmetric())
+        };
         for neighbor in interface.neighbors.values().filter(|n| n.is_symmetric()) {
             let peer = self.peers.get(&Link::new(interface, neighbor));
             let signals = peer.and_then(|peer| peer.report.signals());
             let willingness = willingness(signals.as_ref());
             let its = signals.map(|signals| signals.symmetric).unwrap_or_default();
             neighborhood.add_neighbor(neighbor.id, willingness, its.iter());
+            if view.rules.is_some() {
+                let far = its.iter().filter(|id| *id != view.id && !is_symmetric(id));
+                let mut reaches: Vec<_> = far.collect();
+                reaches.sort_unstable();
+                reaches.dedup();
+                candidates.push(MprCandidate {
+                    id: neighbor.id,
+                    willingness,
+                    cost: neighbor.cost,
+                    is_mpr: peer.is_some_and(|peer| peer.relay.flooding),
+                    reaches,
+                });
+            }
         }
-        neighborhood.mprs(1)
+        let built_in = neighborhood.mprs(1);
+        let Some(rules) = view.rules else {
+            return built_in;
+        };
+        candidates.sort_unstable_by_key(|candidate| candidate.id);
+        let mut chosen = rules.flooding_mprs(&MprQuestion {
+            me: view.id,
+            interface: interface.id,
+            candidates,
+            built_in,
+        });
+        chosen.retain(is_symmetric);
+        chosen.sort_unstable();
+        chosen
     }
 }
 

@@ -3,7 +3,7 @@
 use rustmanet_graph as graph;
 
 use super::mpr::{Mpr, Overlay};
-use super::{Heard, HelloContent, Link, Relay, Rules, View};
+use super::{Heard, HelloContent, Link, Policy, Relay, View};
 use crate::ospf::interface::Interface;
 use crate::ospf::neighbor::Neighbor;
 use crate::ospf::wire::hello::RouterIds;
@@ -126,7 +126,7 @@ pub(super) struct Router<'a> {
     path_mpr: bool,
 }
 
-/// A count that [`Rules::max_neighbors`] keeps within 8 bits.
+/// A count that [`Policy::max_neighbors`] keeps within 8 bits.
 fn count<T>(items: &[T], counts: impl Fn(&T) -> bool) -> u8 {
     let count = items.iter().filter(|item| counts(item)).count();
     u8::try_from(count).expect("at most 255 neighbours")

@@ -23,7 +23,7 @@ use rustmanet_graph::mdr::{Level, Selection};
 use self::hello::Hellos;
 use self::peer::Peer;
 use super::{
-    Arrival, Flood, Forward, Heard, HelloContent, Link, Receipt, Reply, Role, Rules, View,
+    Arrival, Flood, Forward, Heard, HelloContent, Link, Policy, Receipt, Reply, Role, View,
 };
 use crate::ospf::interface::Interface;
 use crate::ospf::wire::hello::{Hello, Parents};
@@ -77,7 +77,7 @@ impl Mdr {
     }
 }
 
-impl Rules for Mdr {
+impl Policy for Mdr {
     /// The counts in the MDR-Hello TLV have 8 bits.
     fn max_neighbors(&self) -> usize {
         u8::MAX.into()
