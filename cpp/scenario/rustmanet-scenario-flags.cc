@@ -22,62 +22,45 @@ namespace scenario
 namespace
 {
 
+/// Where the value of a flag is kept.
+using Member = std::
+    variant<double Settings::*, uint32_t Settings::*, bool Settings::*, std::string Settings::*>;
+
 /// A member of the Settings, as the user sees it.
 struct Flag
 {
-    std::string name; //!< The name, with no dashes.
-    std::
-        variant<double Settings::*, uint32_t Settings::*, bool Settings::*, std::string Settings::*>
-            member;                     //!< Where the value is kept.
+    std::string name;                   //!< The name, with no dashes.
+    Member member;                      //!< Where the value is kept.
     std::string help;                   //!< What --help says of it.
     double min{0};                      //!< A number's lowest value.
     double max{0};                      //!< A number's highest value.
     std::vector<std::string> choices{}; //!< The only values allowed, if any.
 };
 
+/// \return \p flag with the range or the choices that the schema gives as \p values.
+Flag
+Restrict(Flag flag, std::string_view values)
+{
+    if (auto words = Split(values, ' '); words.size() == 3 && words[1] == "to")
+    {
+        flag.min = ParseNumber<double>(words[0]).value();
+        flag.max = ParseNumber<double>(words[2]).value();
+    }
+    else
+    {
+        auto choices = Split(values, '|');
+        flag.choices = std::vector<std::string>(choices.begin(), choices.end());
+    }
+    return flag;
+}
+
 const std::vector<Flag>&
 GetFlags()
 {
-    using S = Settings;
-    static const std::vector<std::string> rates{"1", "2", "5.5", "11"};
-    static const std::vector<std::string> motions{"static",
-                                                  "random-waypoint",
-                                                  "random-walk",
-                                                  "waypoints"};
-    static const std::vector<std::string> radios{"disk", "lossy", "log-distance"};
     static const std::vector<Flag> flags{
-        {"protocol", &S::protocol, "The routing protocol's family"},
-        {"attributes", &S::attributes, "The protocol's attributes, as Name=Value;Name=Value"},
-        {"run", &S::run, "The run number, which chooses every random stream", 0, UINT32_MAX},
-        {"nodes", &S::nodes, "The number of nodes, if not the waypoint file's or 25", 2, 1e4},
-        {"duration", &S::duration, "When traffic and measurement end (s)", 1e-3, 1e6},
-        {"warmup", &S::warmup, "When traffic and measurement begin (s)", 0, 1e6},
-        {"width", &S::width, "The field's width (m)", 1e-3, 1e7},
-        {"height", &S::height, "The field's height (m)", 1e-3, 1e7},
-        {"mobility", &S::mobility, "The motion", 0, 0, motions},
-        {"speedMin", &S::speedMin, "The lowest speed (m/s)", 1e-3, 1e4},
-        {"speedMax", &S::speedMax, "The highest speed (m/s)", 1e-3, 1e4},
-        {"pauseMin", &S::pauseMin, "Random waypoint's shortest pause (s)", 0, 1e6},
-        {"pauseMax", &S::pauseMax, "Random waypoint's longest pause (s)", 0, 1e6},
-        {"walkTime", &S::walkTime, "The length of a random walk's leg (s)", 1e-3, 1e6},
-        {"waypointFile", &S::waypointFile, "The file for mobility=waypoints"},
-        {"radio", &S::radio, "The channel", 0, 0, radios},
-        {"range", &S::range, "The radio's range (m)", 1e-3, 1e7},
-        {"alpha", &S::alpha, "lossy: the share of the range with no loss", 0, 1},
-        {"pathLossExponent", &S::pathLossExponent, "log-distance: the exponent", 1, 10},
-        {"fading", &S::fading, "log-distance: Nakagami's m, or 0 for no fading", 0, 1e3},
-        {"dataRate", &S::dataRate, "The bit rate of unicasts (Mb/s)", 0, 0, rates},
-        {"broadcastRate", &S::broadcastRate, "The bit rate of broadcasts (Mb/s)", 0, 0, rates},
-        {"flows", &S::flows, "The number of flows between random pairs", 0, 1e5},
-        {"flowPairs", &S::flowPairs, "These flows instead, as SOURCE:SINK,..."},
-        {"packetRate", &S::packetRate, "Packets a second, over all flows", 1e-3, 1e6},
-        {"packetSize", &S::packetSize, "The UDP payload (bytes)", 1, 2268},
-        {"outages", &S::outages, "When nodes are off, as NODE:FROM:UNTIL,..."},
-        {"droppers", &S::droppers, "Nodes that drop the data they should forward, as NODE,..."},
-        {"fillArp", &S::fillArp, "Whether ARP caches are filled in advance"},
-        {"mprFile", &S::mprFile, "MPR sets to impose on olsr"},
-        {"pcap", &S::pcap, "The prefix of capture files to write"},
-        {"netanim", &S::netanim, "The NetAnim file to write"},
+#define RUSTMANET_SETTING(type, flag, initial, values, key, condition, title, help)                \
+    Restrict({#flag, &Settings::flag, help}, values),
+#include "rustmanet-scenario-schema.h"
     };
     return flags;
 }
@@ -220,7 +203,7 @@ ParseFlags(int argc,
     for (const auto& flag : GetFlags())
     {
         line.AddValue(flag.name,
-                      flag.help + (flag.choices.empty() ? "" : ": " + Join(flag.choices)),
+                      flag.help + (flag.choices.empty() ? "" : " One of " + Join(flag.choices)),
                       texts[flag.name] = {GetText(flag, settings)});
     }
     CheckNames({argv + 1, argv + argc}, texts);

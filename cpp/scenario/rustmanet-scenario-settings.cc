@@ -20,8 +20,15 @@ namespace scenario
 namespace
 {
 
-constexpr uint32_t DEFAULT_NODES = 25;
 constexpr double MAX_PACKETS = 50e6;
+
+/// The defaults, with the values that unset members fall back on.
+struct Fallbacks
+{
+#define RUSTMANET_UNSET(fallback) fallback
+#define RUSTMANET_SETTING(type, flag, initial, ...) type flag{initial};
+#include "rustmanet-scenario-schema.h"
+};
 
 void
 Require(bool condition, const std::string& problem)
@@ -49,7 +56,7 @@ CountNodes(const Settings& settings)
             "mobility=waypoints and waypointFile must be given together");
     if (settings.waypointFile.empty())
     {
-        return settings.nodes == 0 ? DEFAULT_NODES : settings.nodes;
+        return settings.nodes == 0 ? Fallbacks().nodes : settings.nodes;
     }
     uint32_t nodes = ReadWaypointNodeCount(settings.waypointFile);
     Require(settings.nodes == 0 || settings.nodes == nodes,

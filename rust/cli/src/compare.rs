@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use crate::campaign::{self, Program, SCENARIO_PROGRAM, engines};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, help, mobility_models};
 use crate::{presets, report};
 
 #[derive(clap::Args)]
@@ -15,35 +15,26 @@ pub(crate) struct Args {
     /// A scenario file. Flags override it.
     #[arg(value_name = "SCENARIO.toml")]
     scenario: Option<PathBuf>,
-    /// Protocols, or labels of the file's [default: olsr,ns3-olsr,ns3-aodv].
-    #[arg(long, value_name = "A,B")]
+    #[arg(long, value_name = "A,B", help = help("protocols"))]
     protocols: Option<String>,
-    /// Node counts [default: 25].
-    #[arg(long, value_name = "N,M")]
+    #[arg(long, value_name = "N,M", help = help("nodes"))]
     nodes: Option<String>,
-    /// Runs of each case [default: 5].
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help = help("runs"))]
     runs: Option<String>,
-    /// Simulated seconds, warm-up included [default: 80].
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", help = help("duration"))]
     duration: Option<String>,
-    /// Seconds before traffic and measurement begin [default: 20].
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", help = help("warmup"))]
     warmup: Option<String>,
-    /// An ns-2 or BonnMotion trace, or static, random-waypoint or random-walk.
-    #[arg(long, value_name = "TRACE")]
+    #[arg(long, value_name = "TRACE", help = mobility_help())]
     mobility: Option<String>,
     /// Any key of a scenario file, as in radio.range=100,150 or olsr.HelloInterval=1s.
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
-    /// The protocol that paired differences are taken from [default: ns3-olsr, else the first].
-    #[arg(long, value_name = "LABEL")]
+    #[arg(long, value_name = "LABEL", help = help("baseline"))]
     baseline: Option<String>,
-    /// Keep a capture of every node in every run.
-    #[arg(long)]
+    #[arg(long, help = help("output.pcap"))]
     pcap: bool,
-    /// Keep a NetAnim file of every run.
-    #[arg(long)]
+    #[arg(long, help = help("output.netanim"))]
     netanim: bool,
     /// Simulations at once [default: one for each core].
     #[arg(long, value_name = "N")]
@@ -59,9 +50,18 @@ pub(crate) struct Args {
     export: bool,
 }
 
+fn mobility_help() -> String {
+    let models = mobility_models().join(", ");
+    format!("A file of movements, or one of {models}")
+}
+
 fn after_help() -> String {
     let names = Vec::from_iter(presets::names()).join(", ");
-    format!("Protocols: {names}\nThe same command resumes a campaign that was cut short.")
+    format!(
+        "Protocols: {names}, and the labels of the file's\n\
+         Values with commas between them are swept.\n\
+         The same command resumes a campaign that was cut short."
+    )
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {

@@ -18,7 +18,7 @@ use super::folder::{Folder, Stored, distinct_inputs};
 use super::progress::Progress;
 use super::signals::Watch;
 use super::{Job, Program, process};
-use crate::{output, report, shell};
+use crate::{output, shell};
 
 const TICK: Duration = Duration::from_millis(500);
 const LOG_LINES_SHOWN: usize = 8;
@@ -180,7 +180,7 @@ impl Runner<'_> {
         let build = self.program.build();
         let earlier = self.folder.record(key, build, job).and_then(|r| r.files);
         let name = earlier.clone().unwrap_or_else(|| {
-            let labels = report::slug(&job.labels.to_string());
+            let labels = output::slug(&job.labels.to_string());
             format!("captures/{labels}-run-{}-{key:.8}{build:.4}", job.run)
         });
         let place = self.folder.path().join(&name);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value};
 
-use super::Case;
+use super::case::Case;
 use super::settings::plain;
 use crate::campaign::{PROTOCOL, Record, Results};
 use crate::stats::Estimate;

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::case::Case;
 use super::tables::MAIN_MEASURES;
-use super::{Case, slug};
 use crate::campaign::{Labels, Outcome, PROTOCOL};
+use crate::output::slug;
 use crate::plot::Plot;
 use crate::stats::Estimate;
 

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::case::Case;
 use super::figures::{Figures, Section, grouped};
-use super::{Case, settings, tables};
+use super::{settings, tables};
 use crate::campaign::{Outcome, PROTOCOL};
 use crate::plot::escape;
 use crate::table::Table;

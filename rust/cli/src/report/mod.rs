@@ -1,5 +1,6 @@
 //! What a campaign's results become: tables, data files, figures and an HTML page.
 
+mod case;
 mod data;
 mod figures;
 mod html;
@@ -10,8 +11,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use anyhow::Result;
+use case::Case;
 
-use crate::campaign::{Labels, Outcome, PROTOCOL, Results};
+use crate::campaign::{Outcome, PROTOCOL, Results};
 use crate::output;
 
 const WARNINGS_SHOWN: usize = 10;
@@ -98,39 +100,6 @@ pub(crate) fn print(outcome: &Outcome, json: bool) -> Result<()> {
     Ok(())
 }
 
-/// The runs that are averaged together.
-struct Case {
-    labels: Labels,
-    runs: Results,
-    /// The baseline's runs at the same point of the sweep, unless these are the baseline's.
-    baseline: Option<Results>,
-}
-
-impl Case {
-    fn all(outcome: &Outcome) -> Vec<Self> {
-        let name = outcome.campaign.baseline.as_deref();
-        let is_baseline = |labels: &Labels| Some(labels.get(PROTOCOL)) == name;
-        let cases = outcome.results.cases();
-        let baselines = cases.iter().filter(|(labels, _)| is_baseline(labels));
-        let baselines: BTreeMap<Labels, Results> = baselines
-            .map(|(labels, runs)| (labels.without(PROTOCOL), runs.clone()))
-            .collect();
-        let case = |(labels, runs): (Labels, Results)| Self {
-            baseline: baselines
-                .get(&labels.without(PROTOCOL))
-                .filter(|_| !is_baseline(&labels))
-                .cloned(),
-            labels,
-            runs,
-        };
-        cases.into_iter().map(case).collect()
-    }
-
-    fn difference(&self, measure: &str) -> Option<crate::stats::Estimate> {
-        self.runs.paired(self.baseline.as_ref()?, measure)
-    }
-}
-
 /// Each distinct warning of the runs, with the first run that gave it.
 fn warnings(results: &Results) -> Vec<String> {
     let mut sources: BTreeMap<&str, Vec<_>> = BTreeMap::new();
@@ -157,11 +126,4 @@ fn warnings(results: &Results) -> Vec<String> {
         warnings.push(format!("{labels}, run {run}{others}: {warning}"));
     }
     warnings
-}
-
-/// A part of a file name that is safe whatever the text holds.
-pub(crate) fn slug(text: &str) -> String {
-    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
-    format!("{:.80}", words.join("-"))
 }

@@ -22,7 +22,8 @@ pub(super) fn plain(value: &Value) -> String {
     }
 }
 
-/// Headings, each with its `name=values` items: the versions, the scenario, and each protocol.
+/// Headings, each with its `name=values` items: the versions, the scenario, the ns-3 defaults
+/// that all protocols share, and each protocol.
 pub(super) fn groups(outcome: &Outcome) -> Vec<(String, Vec<String>)> {
     let results = &outcome.results;
     let versions = results.iter().flat_map(|record| {
@@ -36,11 +37,29 @@ pub(super) fn groups(outcome: &Outcome) -> Vec<(String, Vec<String>)> {
         ("Versions".to_owned(), items(versions)),
         ("Settings".to_owned(), items(fields(results, "settings"))),
     ];
-    for (protocol, runs) in results.by(PROTOCOL) {
-        groups.push((protocol, items(fields(&runs, "attributes"))));
+    let protocols = results.by(PROTOCOL);
+    let is_shared = |item: &String| {
+        let mut each = protocols.iter().map(|(_, runs)| items(defaults(runs)));
+        each.all(|own| own.contains(item))
+    };
+    let shared = Vec::from_iter(items(defaults(results)).into_iter().filter(is_shared));
+    groups.push(("ns-3 defaults".to_owned(), shared.clone()));
+    for (protocol, runs) in protocols {
+        let mut own = items(fields(&runs, "attributes").chain(defaults(&runs)));
+        own.retain(|item| !shared.contains(item));
+        groups.push((protocol, own));
     }
     groups.retain(|(_, items)| !items.is_empty());
     groups
+}
+
+/// The ns-3 defaults that the runs set.
+fn defaults(results: &Results) -> impl Iterator<Item = (&str, String)> {
+    let lists = results.iter().map(|r| &r.output["settings"]["attributes"]);
+    let pairs = lists.filter_map(Value::as_str).flat_map(|l| l.split(';'));
+    let pairs = pairs.filter_map(|pair| pair.split_once('='));
+    let defaults = pairs.filter(|(name, _)| name.contains("::"));
+    defaults.map(|(name, value)| (name, value.to_owned()))
 }
 
 fn fields<'a>(results: &'a Results, group: &str) -> impl Iterator<Item = (&'a str, String)> {

@@ -1,6 +1,6 @@
 //! The tables that people read.
 
-use super::Case;
+use super::case::Case;
 use crate::campaign::Outcome;
 use crate::stats::{Estimate, decimals_for};
 use crate::table::Table;

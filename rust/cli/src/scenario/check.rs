@@ -7,7 +7,9 @@ use anyhow::{Error, Result, anyhow};
 
 use super::item::Item;
 use super::protocol::Protocol;
-use super::{Scenario, Setting, keys};
+use super::read::Scenario;
+use super::setting::Setting;
+use super::{defaults, keys};
 use crate::campaign::{Job, PROTOCOL, Program};
 
 /// Each check starts a process. What is not checked fails in its own run.
@@ -55,23 +57,31 @@ fn check_attribute_names(program: &Program, protocol: &Protocol) -> Result<()> {
     }
 }
 
-/// Adds to the program's refusal where the user set the flags or attributes that it names.
+/// Adds to the program's refusal where the user set the flags, keys or attributes that it names.
 fn locate(refusal: &str, scenario: &Scenario, case: &Job) -> Error {
     let words: Vec<&str> = refusal.split(|c: char| !c.is_alphanumeric()).collect();
-    let is_named = |setting: &&Setting| {
-        let flags: &[&str] = match keys::find(&setting.name) {
-            None => &[setting.name.rsplit("::").next().unwrap_or_default()],
-            Some(key) if key.name.starts_with("droppers") => &["droppers"],
-            Some(key) if key.flags.is_empty() && key.only_in.is_none() => &["outages"],
-            Some(key) => key.flags,
-        };
-        flags.iter().any(|flag| words.contains(flag))
-    };
     let is_used = |protocol: &&Protocol| protocol.has_variant(case.labels.get(PROTOCOL));
     let protocols = scenario.protocols.iter().filter(is_used);
-    let attributes = protocols.flat_map(|protocol| &protocol.attributes);
-    let named = scenario.settings.iter().chain(attributes).filter(is_named);
-    let places = Vec::from_iter(named.map(|s| format!("{} from {}", s.name, s.at)));
+    let own = Vec::from_iter(protocols.flat_map(|protocol| &protocol.attributes));
+    let is_overridden = |setting: &Setting| {
+        defaults::set_by(&setting.name).is_some_and(|name| own.iter().any(|a| a.name == name))
+    };
+    let shared = scenario.settings.iter().filter(|s| !is_overridden(s));
+    let in_force = Vec::from_iter(shared.chain(own.iter().copied()));
+
+    let is_named = |setting: &&Setting| match keys::find(&setting.name) {
+        Some(key) => key.flags.split(' ').any(|flag| words.contains(&flag)),
+        None => words.contains(&setting.name.rsplit("::").next().unwrap_or_default()),
+    };
+    let class_is_named = |setting: &&Setting| {
+        let class = setting.name.rsplit([':', '.']).nth(2);
+        class.is_some_and(|class| words.contains(&class))
+    };
+    let mut named = Vec::from_iter(in_force.iter().copied().filter(is_named));
+    if named.iter().all(|s| keys::find(&s.name).is_some()) {
+        named.extend(in_force.iter().copied().filter(class_is_named));
+    }
+    let places = Vec::from_iter(named.iter().map(|s| format!("{} from {}", s.name, s.at)));
     if places.is_empty() {
         return anyhow!("{refusal}");
     }

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, anyhow};
 
-use super::keys::FAULTS;
-use super::sweep::Point;
+use super::keys;
+use super::setting::Point;
 use crate::campaign::Job;
 
 /// Adds `--outages` and `--droppers` for the tables of one point of a sweep.
@@ -14,10 +14,9 @@ pub(super) fn add(point: &Point, mut job: Job) -> Result<Job> {
     let mut seen = BTreeSet::new();
     for (setting, _) in point.iter() {
         let table = setting.name.split('.').next().unwrap_or_default();
-        let kind = table.trim_end_matches(|c: char| c.is_ascii_digit());
-        if !FAULTS.contains(&kind) || !seen.insert(table) {
+        let Some(kind) = keys::fault(&setting.name).filter(|_| seen.insert(table)) else {
             continue;
-        }
+        };
         let get = |key: &str| point.get(&format!("{table}.{key}"));
         let lacks = |what: &str| anyhow!("{}: [{kind}] needs {what}", setting.at);
         let nodes: Vec<usize> = match (get("nodes"), get("count")) {

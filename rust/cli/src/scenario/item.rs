@@ -145,6 +145,16 @@ impl Item {
         }
     }
 
+    /// The values to sweep of an ns-3 attribute. The scenario program checks them.
+    pub fn attribute_values(&self, name: &str) -> Result<Vec<String>> {
+        self.alternatives(name, 0, |item| match item.word(name)? {
+            word if word.contains([';', '\0']) || name.contains([';', '=', '\0']) => {
+                Err(item.error("each attribute needs a key of its own, with no `;`"))
+            }
+            word => Ok(word.to_owned()),
+        })
+    }
+
     /// The values to sweep. One value has lists nested `depth` deep; anything deeper lists several.
     pub fn alternatives(
         &self,

@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 
+use super::defaults;
 use super::item::Item;
-use super::{Setting, combinations};
+use super::setting::{Setting, combinations};
 use crate::campaign::{Job, MAX_RUNS, PROTOCOL};
 use crate::presets::{self, Preset};
 
@@ -62,16 +63,12 @@ impl Protocol {
     }
 
     pub fn set_attribute(&mut self, name: &str, item: &Item) -> Result<()> {
-        let read = |item: &Item| match item.word(name)? {
-            word if word.contains([';', '\0']) || name.contains([';', '=', '\0']) => {
-                Err(item.error("each attribute needs a key of its own, with no `;`"))
-            }
-            word => Ok(word.to_owned()),
-        };
+        let full_name = defaults::full_name(name);
+        let name = full_name.as_deref().unwrap_or(name);
         self.attributes.retain(|attribute| attribute.name != name);
         self.attributes.push(Setting {
             name: name.to_owned(),
-            values: item.alternatives(name, 0, read)?,
+            values: item.attribute_values(name)?,
             at: item.at.clone(),
         });
         Ok(())

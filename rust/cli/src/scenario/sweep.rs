@@ -5,44 +5,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::keys::{self, MODEL, RADIO, TRACE};
-use super::{Scenario, Setting, check, combinations, count_combinations, faults};
+use super::keys::{self, MODEL, TRACE};
+use super::read::Scenario;
+use super::setting::{Point, Setting, count_combinations};
+use super::{check, defaults, faults};
 use crate::campaign::{Campaign, Input, Job, MAX_RUNS, Program};
 use crate::trace::Trace;
 use crate::{output, report};
-
-const DEFAULT_BASELINE: &str = "ns3-olsr";
-
-/// A value for each setting.
-pub(super) struct Point<'a> {
-    settings: &'a [Setting],
-    values: Vec<&'a str>,
-}
-
-impl<'a> Point<'a> {
-    pub fn iter(&self) -> impl Iterator<Item = (&'a Setting, &'a str)> {
-        self.settings.iter().zip(self.values.iter().copied())
-    }
-
-    pub fn get(&self, name: &str) -> Option<&'a str> {
-        let found = self.iter().find(|(setting, _)| setting.name == name);
-        found.map(|(_, value)| value)
-    }
-
-    /// The mobility model or the radio model.
-    fn model(&self, key: &str) -> &'a str {
-        self.get(key).unwrap_or(match key {
-            RADIO => "disk",
-            _ if self.get(TRACE).is_some() => "trace",
-            _ => "random-waypoint",
-        })
-    }
-
-    fn uses(&self, setting: &Setting) -> bool {
-        let only_in = keys::find(&setting.name).and_then(|key| key.only_in);
-        only_in.is_none_or(|(key, models)| models.contains(&self.model(key)))
-    }
-}
 
 /// A trace that has been read.
 struct Movements {
@@ -53,12 +22,15 @@ struct Movements {
 impl Scenario {
     /// Reads the traces, makes the jobs, and has the scenario program check them.
     pub fn into_campaign(mut self, program: &Program) -> Result<Campaign> {
+        if let (Some(at), []) = (&self.empty_protocols, &self.protocols[..]) {
+            bail!("{at}: there must be at least one protocol");
+        }
         self.ensure_within_limit()?;
         self.drop_unused_settings();
         let baseline = self.choose_baseline()?;
         let traces = self.read_traces()?;
         let mut cases = Vec::new();
-        for point in self.points() {
+        for point in Point::all(&self.settings) {
             let job = self.job_at(&point, &traces)?;
             cases.extend(self.protocols.iter().flat_map(|p| p.jobs(&job)));
         }
@@ -78,11 +50,6 @@ impl Scenario {
         Ok(campaign)
     }
 
-    fn points(&self) -> impl Iterator<Item = Point<'_>> {
-        let settings = &self.settings;
-        combinations(settings).map(|values| Point { settings, values })
-    }
-
     fn ensure_within_limit(&self) -> Result<()> {
         let attributes = self.protocols.iter().map(|p| &p.attributes[..]);
         let variants = attributes.map(count_combinations);
@@ -97,10 +64,10 @@ impl Scenario {
     }
 
     fn drop_unused_settings(&mut self) {
-        let is_used = |setting| self.points().any(|point| point.uses(setting));
+        let is_used = |setting| Point::all(&self.settings).any(|point| point.uses(setting));
         let (used, unused): (Vec<_>, Vec<_>) = self.settings.iter().partition(|&s| is_used(s));
         for Setting { name, at, .. } in unused {
-            if let Some((key, models)) = keys::find(name).and_then(|key| key.only_in) {
+            if let Some((key, models)) = keys::find(name).and_then(|key| key.only_in()) {
                 let models = models.join(" or ");
                 let warning = format!("{at}: {name} has no effect unless {key} is {models}");
                 output::warn(warning);
@@ -120,7 +87,9 @@ impl Scenario {
             }
         }
         let Some(item) = &self.baseline else {
-            let usual = labels.iter().find(|&label| label == DEFAULT_BASELINE);
+            let usual = labels
+                .iter()
+                .find(|&label| label == keys::default_of("baseline"));
             return Ok(usual.or(labels.first()).cloned());
         };
         let baseline = item.word("baseline")?;
@@ -154,8 +123,11 @@ impl Scenario {
             if setting.values.len() > 1 {
                 job = job.label(&setting.name, label(setting, value));
             }
-            if let Some(key) = keys::find(&setting.name).filter(|_| point.uses(setting)) {
-                job = key.flags.iter().fold(job, |job, f| job.flag(f, value));
+            if let Some(name) = defaults::set_by(&setting.name) {
+                job = job.attribute(&name, value);
+            } else if point.uses(setting) {
+                let flags = keys::direct_flags(&setting.name).into_iter();
+                job = flags.fold(job, |job, flag| job.flag(flag, value));
             }
         }
         if point.model(MODEL) == "trace" {
@@ -185,8 +157,8 @@ fn label<'a>(setting: &Setting, value: &'a str) -> &'a str {
     let shared = |folder: &str| setting.values.iter().all(|v| v.starts_with(folder));
     let mut ends = value.rmatch_indices('/').map(|(slash, _)| slash + 1);
     match ends.find(|&end| shared(&value[..end])) {
-        Some(end) => &value[end..],
-        None if value.is_empty() => "none",
-        None => value,
+        Some(end) if setting.name == TRACE => &value[end..],
+        _ if value.is_empty() => "none",
+        _ => value,
     }
 }

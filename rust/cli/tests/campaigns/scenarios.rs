@@ -59,6 +59,75 @@ fn protocols_take_labels_and_swept_attributes() {
 }
 
 #[test]
+fn an_empty_list_adds_nothing() {
+    let only = ["--protocol=ns3-aodv --run=1"];
+    let table = "protocols = []\noutage = []\n[[protocol]]\nname = 'ns3-aodv'";
+    assert_eq!(calls(table, ""), only);
+    assert_eq!(calls("protocols = 'ns3-aodv'\nprotocol = []", ""), only);
+    assert_eq!(calls("protocols = []", "--protocols ns3-aodv"), only);
+}
+
+#[test]
+fn an_ns3_default_has_one_name_however_it_is_written() {
+    let set = ["--attributes=ns3::a::B::C=1s --protocol=olsr --run=1"];
+    for entry in ["'ns3::a::B::C'", "'a::B::C'", "a.B.C", "'a::B'.C"] {
+        let file = format!("protocols = 'olsr'\n[ns3]\n{entry} = '1s'");
+        assert_eq!(calls(&file, ""), set);
+    }
+    for key in [
+        "ns3.a::B::C",
+        "ns3.ns3::a::B::C",
+        "ns3::a::B::C",
+        "ns3.a.B.C",
+    ] {
+        let file = "protocols = 'olsr'\n[ns3]\n'a::B::C' = '9s'";
+        assert_eq!(calls(file, &format!("--set {key}=1s")), set);
+    }
+}
+
+#[test]
+fn ns3_defaults_are_swept_and_shown_and_a_protocols_own_wins() {
+    let bench = Bench::fake();
+    let file = "runs = 1\nprotocols = 'olsr'\n[ns3]\n'Q::Size' = ['5p', '9p']\n'Q::Delay' = '1s'\n\
+        [[protocol]]\nname = 'ns3-olsr'\nattributes.'Q::Delay' = '2s'";
+    bench.write("s.toml", file);
+    let ran = bench.run("compare s.toml --out out").succeeded();
+    let call = |delay, size, protocol| {
+        format!(
+            "--attributes=ns3::Q::Delay={delay};ns3::Q::Size={size} --protocol={protocol} --run=1"
+        )
+    };
+    let expected = [
+        call("1s", "5p", "olsr"),
+        call("1s", "9p", "olsr"),
+        call("2s", "5p", "ns3-olsr"),
+        call("2s", "9p", "ns3-olsr"),
+    ];
+    assert_eq!(bench.take_calls(), expected);
+    assert_holds(&ran.stdout, "\nns-3 defaults: ns3::Q::Size=5p|9p\n");
+    assert_holds(&ran.stdout, "ns3::Q::Delay=1s\nns3-olsr: ");
+    assert_holds(&ran.stdout, "ns3::Q::Delay=2s\n");
+    assert_holds(&bench.read("out/report.html"), "ns3::Q::Size=5p|9p");
+    assert_holds(&bench.read("out/summary.csv"), "\n9p,olsr,");
+}
+
+#[test]
+fn a_refused_ns3_default_is_named_with_its_line() {
+    let bench = Bench::fake();
+    for (entry, message) in [
+        (
+            "'WifiPhy::TxGain' = [1, 9]",
+            "use radio.range (ns3.WifiPhy::TxGain from s.toml:3)",
+        ),
+        ("'Nothing::Size' = 1", "(ns3.Nothing::Size from s.toml:3)"),
+    ] {
+        bench.write("s.toml", format!("[ns3]\n'WifiPhy::Other' = 1\n{entry}"));
+        bench.run("compare s.toml").failed_with(message);
+        assert!(bench.take_calls().is_empty());
+    }
+}
+
+#[test]
 fn a_key_of_another_model_is_warned_of_and_not_swept() {
     let bench = Bench::fake();
     let ran = bench.run("compare --protocols olsr --runs 1 --set radio.alpha=0.2,0.4");
@@ -123,6 +192,11 @@ fn a_bad_file_gets_one_message_with_its_line() {
         ("[mobility]\ntrace = 'gone'", "2: there is no trace \"gone\""),
         ("[[outage]]\nnodes = 1", "2: [outage] needs `from`"),
         ("baseline = 'none'", "1: the baseline \"none\" is not among the protocols"),
+        ("runs = 1\nprotocols = []", "2: there must be at least one protocol"),
+        ("ns3 = 1", "1: ns3 must be a table"),
+        ("[ns3]\nMaxDelay = '1s'", "2: `ns3.MaxDelay` must name a class and its attribute"),
+        ("[ns3]\n'A::B' = 1\n'ns3::A::B' = 2", "3: ns3.A::B is set already, at s.toml:2"),
+        ("[ns3]\n'A::B' = '1;C=2'", "2: each attribute needs a key"),
         ("future = 1\nformat = 2", "2: this version reads format 1 only"),
     ];
     let bench = Bench::fake();
