@@ -42,10 +42,6 @@ impl<V: Default> AddressMap<V> {
         self.keys.iter().zip(&self.values)
     }
 
-    pub fn values(&self) -> Iter<'_, V> {
-        self.values.iter()
-    }
-
     pub fn values_mut(&mut self) -> &mut [V] {
         &mut self.values
     }

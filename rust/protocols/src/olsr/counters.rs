@@ -1,6 +1,5 @@
 //! Totals since the start.
 
-use super::signatures::SignatureCounters;
 use crate::Counter;
 
 #[derive(Debug, Default)]
@@ -17,12 +16,11 @@ pub(super) struct Counters {
     pub link_failures: u64,
     pub loops_avoided: u64,
     pub table_overflows: u64,
-    pub signatures: SignatureCounters,
 }
 
 impl Counters {
     pub fn list(&self) -> Vec<Counter> {
-        let mut counters = vec![
+        vec![
             ("packets_sent", self.packets_sent),
             ("packets_received", self.packets_received),
             ("malformed_packets", self.malformed_packets),
@@ -35,8 +33,6 @@ impl Counters {
             ("link_failures", self.link_failures),
             ("loops_avoided", self.loops_avoided),
             ("table_overflows", self.table_overflows),
-        ];
-        counters.extend(self.signatures.list());
-        counters
+        ]
     }
 }

@@ -1,20 +1,38 @@
-//! Generating and processing Hello messages (RFC 3626 §6).
+//! Generating Hello messages (RFC 3626 §6.2). `neighborhood` processes them.
 
 use std::collections::BTreeSet;
 use std::net::Ipv4Addr;
 
-use super::Olsr;
-use super::interfaces::LocalInterface;
-use super::link::Arrival;
-use super::wire::{self, Header, Hello, LinkCode, LinkType, NeighborType};
+use super::config::Config;
+use super::interfaces::{Interfaces, LocalInterface};
+use super::mpr::MprSet;
+use super::neighborhood::Neighborhood;
+use super::outbox::Outbox;
+use super::wire::{self, LinkCode, LinkType, NeighborType};
 use crate::Time;
 
-impl Olsr {
-    /// RFC 3626 §6.2.
-    pub(super) fn send_hellos(&mut self, now: Time, main: Ipv4Addr) {
-        self.announce_mprs();
-        let config = &self.config;
-        for interface in self.interfaces.active() {
+/// What a node's Hellos tell of.
+pub(super) struct Hellos<'a> {
+    neighborhood: &'a Neighborhood,
+    mprs: &'a MprSet,
+}
+
+impl<'a> Hellos<'a> {
+    pub fn new(neighborhood: &'a Neighborhood, mprs: &'a MprSet) -> Self {
+        Self { neighborhood, mprs }
+    }
+
+    /// Sends each interface's Hello, in parts if it is too long. Gives the number of messages.
+    pub fn send(
+        &self,
+        now: Time,
+        main: Ipv4Addr,
+        interfaces: &Interfaces,
+        config: &Config,
+        outbox: &mut Outbox,
+    ) -> u64 {
+        let mut sent = 0;
+        for interface in interfaces.active() {
             let bodies = wire::write_hello(
                 config.hello_interval,
                 config.willingness as u8,
@@ -22,37 +40,12 @@ impl Olsr {
                 wire::max_body_size(interface.mtu),
             );
             for body in bodies {
-                let header = self
-                    .outbox
-                    .header(wire::HELLO, main, config.neighb_hold_time);
-                self.outbox.send_on(interface.id, now, header, &body);
-                self.counters.hellos_sent += 1;
+                let header = outbox.header(wire::HELLO, main, config.neighb_hold_time);
+                outbox.send_on(interface.id, now, header, &body);
+                sent += 1;
             }
         }
-        self.hand_over_tcs(now);
-        self.last_hello = now;
-        self.timers.hello = self.next_period(now, self.config.hello_interval);
-        if self.config.link_probing {
-            self.timers.hello = self.timers.hello.min(self.next_probe(now));
-        }
-    }
-
-    /// RFC 3626 §6.4.
-    pub(super) fn process_hello(&mut self, arrival: Arrival, header: &Header, hello: &Hello) {
-        let is_stranger = self.config.quick_join && !self.is_near(header.originator, None);
-        let before = is_stranger.then(|| self.link_state(arrival));
-        let (message, changes) = ((header, hello), &mut self.changes);
-        self.neighborhood
-            .sense_link(arrival, message, &self.config, changes);
-        let other_node = |address| {
-            let is_other = !self.interfaces.is_own(address);
-            is_other.then(|| self.aliases.main_of(address))
-        };
-        self.neighborhood
-            .learn(arrival.now, message, other_node, changes);
-        if let Some(before) = before {
-            self.greet_stranger(arrival, before);
-        }
+        sent
     }
 
     /// The links of `interface`, and the neighbours that only other interfaces have, sorted.
@@ -62,7 +55,7 @@ impl Olsr {
             link,
         };
         let (mut listed, mut here, mut elsewhere) = (Vec::new(), Vec::new(), BTreeSet::new());
-        for (id, link) in self.neighborhood.links() {
+        for (id, link) in self.neighborhood.links().iter() {
             match link.link_type(now) {
                 Some(link_type) if id.interface == interface.id => {
                     listed.push((code(link.neighbor, link_type), id.remote));
@@ -89,7 +82,7 @@ impl Olsr {
     fn neighbor_type(&self, main: Ipv4Addr) -> NeighborType {
         if self.mprs.is_announced(main) {
             NeighborType::Mpr
-        } else if self.neighborhood.symmetric(main).is_some() {
+        } else if self.neighborhood.neighbors().is_symmetric(main) {
             NeighborType::Symmetric
         } else {
             NeighborType::NotNeighbor

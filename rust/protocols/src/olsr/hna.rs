@@ -1,36 +1,72 @@
 //! Host and network associations (RFC 3626 §12).
 
+use std::collections::BTreeSet;
 use std::net::Ipv4Addr;
+use std::time::Duration;
 
-use super::Olsr;
+use super::changes::Changes;
+use super::outbox::Outbox;
 use super::soft_state::Tuples;
 use super::wire::{self, Header, Hna};
 use crate::{Ipv4Net, Time};
 
-/// The association set: each gateway with a network behind it.
-pub(super) type Associations = Tuples<(Ipv4Addr, Ipv4Net), ()>;
+/// The networks to which this node is a gateway.
+#[derive(Debug, Default)]
+pub(super) struct OwnNetworks(BTreeSet<Ipv4Net>);
 
-impl Olsr {
-    /// RFC 3626 §12.3.
-    pub(super) fn send_hna(&mut self, now: Time, main: Ipv4Addr) {
-        let networks: Vec<_> = self.own_networks.iter().copied().collect();
-        let max_size = wire::max_body_size(self.interfaces.smallest_mtu());
-        let bodies = wire::write_hna(&networks, max_size);
-        let hold_time = self.config.hna_hold_time;
-        self.counters.hnas_sent += self.outbox.flood(now, wire::HNA, main, hold_time, &bodies);
-        self.timers.hna = match bodies.len() {
-            0 => Time::NEVER,
-            _ => self.next_period(now, self.config.hna_interval),
-        };
+impl OwnNetworks {
+    /// Tells whether it is new.
+    pub fn add(&mut self, network: Ipv4Net) -> bool {
+        self.0.insert(network.trunc())
     }
 
+    /// Tells whether it was there.
+    pub fn remove(&mut self, network: Ipv4Net) -> bool {
+        self.0.remove(&network.trunc())
+    }
+
+    /// In order.
+    pub fn iter(&self) -> impl Iterator<Item = Ipv4Net> {
+        self.0.iter().copied()
+    }
+
+    /// RFC 3626 §12.3: announces them in messages of up to `max_size` bytes, and gives their number.
+    pub fn send(
+        &self,
+        now: Time,
+        main: Ipv4Addr,
+        hold_time: Duration,
+        max_size: usize,
+        outbox: &mut Outbox,
+    ) -> u64 {
+        let bodies = wire::write_hna(&Vec::from_iter(self.iter()), max_size);
+        outbox.flood(now, wire::HNA, main, hold_time, &bodies)
+    }
+}
+
+/// The association set (RFC 3626 §12.2).
+#[derive(Debug, Default)]
+pub(super) struct Associations(Tuples<(Ipv4Addr, Ipv4Net), ()>);
+
+impl Associations {
     /// RFC 3626 §12.5.
-    pub(super) fn process_hna(&mut self, now: Time, header: &Header, hna: Hna) {
+    pub fn process(&mut self, now: Time, header: &Header, hna: Hna, changes: &mut Changes) {
         let expiry = now + header.validity;
         for network in hna.networks() {
-            let key = (header.originator, network);
-            self.associations
-                .refresh(key, (), expiry, &mut self.changes);
+            (self.0).refresh((header.originator, network), (), expiry, changes);
         }
+    }
+
+    /// Each gateway with a network behind it.
+    pub fn iter(&self) -> impl Iterator<Item = (Ipv4Addr, Ipv4Net)> {
+        self.0.iter().map(|(pair, ())| pair)
+    }
+
+    pub fn next_expiry(&self) -> Time {
+        self.0.next_expiry()
+    }
+
+    pub fn expire(&mut self, now: Time, changes: &mut Changes) {
+        self.0.expire(now, changes);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::Config;
+use super::config::Config;
 use super::wire::is_newer;
 use crate::Time;
 

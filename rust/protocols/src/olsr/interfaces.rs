@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::net::Ipv4Addr;
 
+use super::wire::max_body_size;
 use crate::{Interface, InterfaceId, IpNet, Ipv4Net, Refusal};
 
 #[derive(Debug, Clone)]
@@ -125,6 +126,10 @@ impl Interfaces {
         self.up.values().filter(|up| !up.excluded)
     }
 
+    pub fn any_active(&self) -> bool {
+        self.active().next().is_some()
+    }
+
     pub fn excluded(&self) -> impl Iterator<Item = &LocalInterface> {
         self.up.values().filter(|up| up.excluded)
     }
@@ -136,8 +141,8 @@ impl Interfaces {
         addresses.filter(|&own| Some(own) != self.main).collect()
     }
 
-    /// The MTU that suits a message sent on every interface.
-    pub fn smallest_mtu(&self) -> u16 {
-        self.active().map(|up| up.mtu).min().unwrap_or(u16::MAX)
+    /// The largest message body that suits every interface.
+    pub fn max_body_size(&self) -> usize {
+        max_body_size(self.active().map(|up| up.mtu).min().unwrap_or(u16::MAX))
     }
 }

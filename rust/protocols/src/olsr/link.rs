@@ -3,13 +3,10 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
-use super::Config;
+use super::config::Config;
 use super::hysteresis::{Hysteresis, Verdict};
 use super::wire::{Header, Hello, LinkType};
 use crate::{InterfaceId, Time};
-
-/// With link probing: how many failures a restored link is spared between two of its Hellos.
-const PARDONS: u8 = 3;
 
 /// The two ends of a link.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,6 +25,26 @@ pub(super) struct Arrival {
     pub packet_sequence: u16,
 }
 
+/// What is known of a link on which the link layer has given up.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Failure {
+    /// Whether it has failed before, within the hold time.
+    pub is_repeated: bool,
+    /// How many failures were ignored since a Hello last confirmed it. The maximum, if none has.
+    pub ignored: u8,
+}
+
+/// What a failure does to a link.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Reaction {
+    /// It is lost for the hold time, whatever is heard meanwhile (RFC 3626 §13).
+    #[default]
+    Block,
+    /// It is lost until a Hello restores it.
+    Reset,
+    Ignore,
+}
+
 /// Each of its timers holds while it is later than the present.
 #[derive(Debug, Clone)]
 pub(super) struct Link {
@@ -40,7 +57,7 @@ pub(super) struct Link {
     lost_until: Time,
     /// Until when the link counts as one that has just failed.
     suspect_until: Time,
-    pardons: u8,
+    ignored_failures: u8,
     expiry: Time,
     hysteresis: Option<Hysteresis>,
 }
@@ -54,7 +71,7 @@ impl Link {
             heard_until: Time::ZERO,
             lost_until: Time::ZERO,
             suspect_until: Time::ZERO,
-            pardons: 0,
+            ignored_failures: u8::MAX,
             expiry: Time::ZERO,
             hysteresis: None,
         }
@@ -79,7 +96,7 @@ impl Link {
             match code.link {
                 LinkType::Lost => self.symmetric_until = Time::ZERO,
                 LinkType::Symmetric | LinkType::Asymmetric => {
-                    (self.symmetric_until, self.pardons) = (self.heard_until, PARDONS);
+                    (self.symmetric_until, self.ignored_failures) = (self.heard_until, 0);
                     self.expiry = self.symmetric_until + config.neighb_hold_time;
                 }
                 LinkType::Unspecified => {}
@@ -91,7 +108,7 @@ impl Link {
             let hysteresis = self.hysteresis.get_or_insert_with(first);
             hysteresis.set_hello_interval(now, hello.interval);
         }
-        self.link_type(now) != before && (self.symmetric || self.suspect_until > now)
+        self.link_type(now) != before && (self.symmetric || self.has_just_failed(now))
     }
 
     /// RFC 3626 §14.3: any packet is evidence of the link's quality.
@@ -123,31 +140,44 @@ impl Link {
     }
 
     /// RFC 3626 §13, step 2. Tells whether this has broken the link.
-    pub fn fail(&mut self, now: Time, config: &Config) -> bool {
+    pub fn fail(
+        &mut self,
+        now: Time,
+        hold_time: Duration,
+        judge: impl FnOnce(Failure) -> Reaction,
+    ) -> bool {
         let was_working = !matches!(self.link_type(now), Some(LinkType::Lost) | None);
         if !was_working {
             return false;
         }
-        let until = now + config.neighb_hold_time;
-        let is_suspect = std::mem::replace(&mut self.suspect_until, until) > now;
-        if config.link_probing && is_suspect && self.pardons > 0 {
-            self.pardons -= 1;
-            return false;
+        let reaction = judge(Failure {
+            is_repeated: self.has_just_failed(now),
+            ignored: self.ignored_failures,
+        });
+        let until = now + hold_time;
+        self.suspect_until = until;
+        match reaction {
+            Reaction::Block => (self.lost_until, self.expiry) = (until, until),
+            Reaction::Reset => {
+                (self.symmetric_until, self.heard_until) = (Time::ZERO, Time::ZERO);
+                self.expiry = until;
+            }
+            Reaction::Ignore => self.ignored_failures = self.ignored_failures.saturating_add(1),
         }
-        self.expiry = until;
-        if config.link_probing || (config.local_repair && !is_suspect) {
-            // Collisions make the MAC give up too, so one Hello may restore the link.
-            (self.symmetric_until, self.heard_until) = (Time::ZERO, Time::ZERO);
-        } else {
-            self.lost_until = until;
-        }
-        true
+        reaction != Reaction::Ignore
+    }
+
+    /// Whether the link layer has given up on it within the hold time.
+    pub fn has_just_failed(&self, now: Time) -> bool {
+        self.suspect_until > now
     }
 
     /// How long ago the link layer last gave up on it, if that was within the hold time.
-    pub fn failure_age(&self, now: Time, config: &Config) -> Option<Duration> {
-        let left = (self.suspect_until > now).then(|| self.suspect_until - now)?;
-        Some(config.neighb_hold_time.saturating_sub(left))
+    pub fn failure_age(&self, now: Time, hold_time: Duration) -> Option<Duration> {
+        let left = self
+            .has_just_failed(now)
+            .then(|| self.suspect_until - now)?;
+        Some(hold_time.saturating_sub(left))
     }
 
     /// What a Hello says of the link, if anything (RFC 3626 §6.2, §14.2).

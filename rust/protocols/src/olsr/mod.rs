@@ -1,31 +1,48 @@
 //! The Optimized Link State Routing protocol (RFC 3626), with the jitter of RFC 5148.
 //!
+//! Each information base, each kind of message and each extension is a type that keeps its own
+//! state and is handed what else it needs. Only `node` knows them all, and wires them together.
+//!
+//! | RFC 3626 | files |
+//! | --- | --- |
+//! | §3 packets and flooding | `wire`, `forwarding`, `duplicates`, `outbox`, `timers`, `jitter` |
+//! | §5 multiple interfaces | `interfaces`, `mid` |
+//! | §6 Hellos | `hello` |
+//! | §7, §13, §14 links | `link`, `link_set`, `hysteresis` |
+//! | §8, §16 neighbours and MPRs | `neighbors`, `neighborhood`, `mpr`, `rules` |
+//! | §9, §15 TCs | `tc`, `topology` |
+//! | §10 routes | `routing` |
+//! | §12 gateways | `hna`, `routing/networks` |
+//! | not in the RFC | `extensions` |
+//!
 //! Packets only update tuples and mark what that makes stale. MPRs are chosen when a Hello needs
 //! them, and routes when a lookup does.
 
 mod address_map;
+mod changes;
+mod command;
 mod config;
 mod counters;
 mod duplicates;
+mod extensions;
 mod forwarding;
 mod hello;
 mod hna;
 mod hysteresis;
 mod interfaces;
+mod jitter;
 mod link;
-mod link_probing;
-mod local_repair;
-mod loops;
+mod link_set;
 mod mid;
 mod mpr;
 mod neighborhood;
+mod neighbors;
 mod node;
 mod outbox;
 mod plus;
-mod quick_join;
+mod ports;
 mod routing;
 mod rules;
-mod signatures;
 mod soft_state;
 mod tc;
 mod timers;
@@ -33,15 +50,11 @@ mod topology;
 mod view;
 pub mod wire;
 
+pub use command::{Command, Event};
 pub use config::{Config, MprSelection};
-pub use node::{Command, Event, Olsr};
+pub use extensions::signatures::reencode as reencode_signature_message;
+pub use node::Olsr;
 pub use plus::PLUS;
+pub use ports::{PORT, SIGNATURE_PORT};
 pub use rules::{MprCandidate, MprChoice, Rules};
-pub use signatures::reencode as reencode_signature_message;
 pub use view::{MprSelector, Neighbor, TopologyTuple, TwoHopNeighbor};
-
-/// The UDP port of OLSR, as source and as destination (RFC 3626 §3.1).
-pub const PORT: u16 = 698;
-
-/// The UDP port of the signature exchange, which other implementations of OLSR must not see.
-pub const SIGNATURE_PORT: u16 = 6980;

@@ -1,24 +1,29 @@
-//! Populating the MPR set (RFC 3626 §8.3, §16). The heuristics are in `rustmanet_graph`.
+//! The MPR set (RFC 3626 §4.3.3, §8.3, §16). The heuristics are in `rustmanet_graph`.
 
 use std::net::Ipv4Addr;
 use std::panic::AssertUnwindSafe;
 
-use rustmanet_graph::{Neighborhood, WILL_NEVER};
+use rustmanet_graph::{Neighborhood as Graph, WILL_NEVER};
 
+use super::config::{Config, MprSelection};
+use super::interfaces::Interfaces;
+use super::neighborhood::Neighborhood;
+use super::neighbors::NeighborSet;
 use super::rules::{MprCandidate, MprChoice, Rules};
-use super::{MprSelection, Olsr};
+use super::topology::TopologySet;
 use crate::InterfaceId;
 
 #[derive(Debug, Default)]
-pub(super) struct Mprs {
+pub(super) struct MprSet {
     /// The set in the last Hello, in order.
     announced: Vec<Ipv4Addr>,
     stale: bool,
     imposed: Option<Vec<Ipv4Addr>>,
+    /// They change no state, so a panic in them leaves none half changed.
     rules: Option<AssertUnwindSafe<Box<dyn Rules>>>,
 }
 
-impl Mprs {
+impl MprSet {
     pub fn is_announced(&self, main: Ipv4Addr) -> bool {
         self.announced.binary_search(&main).is_ok()
     }
@@ -30,116 +35,129 @@ impl Mprs {
     pub fn impose(&mut self, mprs: Option<Vec<Ipv4Addr>>) {
         (self.imposed, self.stale) = (mprs, true);
     }
-}
 
-impl Olsr {
-    /// Has the node follow `rules` from now on, in place of any earlier ones.
-    pub fn set_rules(&mut self, rules: impl Rules + 'static) {
-        self.mprs.rules = Some(AssertUnwindSafe(Box::new(rules)));
+    pub fn set_rules(&mut self, rules: Box<dyn Rules>) {
+        self.rules = Some(AssertUnwindSafe(rules));
     }
 
-    /// Fixes the set that the Hellos about to leave will carry.
-    pub(super) fn announce_mprs(&mut self) {
-        let mprs = self.current_mprs();
-        if mprs != self.mprs.announced {
+    /// Fixes the set that the Hellos about to leave will carry, and tells whether it has changed.
+    pub fn announce(&mut self, mprs: Vec<Ipv4Addr>) -> bool {
+        let has_changed = mprs != self.announced;
+        if has_changed {
             tracing::debug!(?mprs, "MPR set changed");
-            self.changes.advertised |= self.config.tc_redundancy == 1;
         }
-        (self.mprs.announced, self.mprs.stale) = (mprs, false);
+        (self.announced, self.stale) = (mprs, false);
+        has_changed
     }
 
-    pub(super) fn current_mprs(&self) -> Vec<Ipv4Addr> {
-        // The cooperative choice follows TCs too, and those arrive between any two Hellos.
-        if !self.mprs.stale
-            && self.mprs.rules.is_none()
-            && self.config.mpr_selection == MprSelection::Rfc
-        {
-            return self.mprs.announced.clone();
+    /// The set that a Hello should announce now, in order: the union of those of the interfaces.
+    pub fn choose(
+        &self,
+        interfaces: &Interfaces,
+        neighborhood: &Neighborhood,
+        topology: &TopologySet,
+        config: &Config,
+    ) -> Vec<Ipv4Addr> {
+        // Any other rule than the RFC's may follow TCs too, and those arrive between any two Hellos.
+        if !self.stale && self.rules.is_none() && config.mpr_selection == MprSelection::Rfc {
+            return self.announced.clone();
         }
-        let mut mprs: Vec<_> = match &self.mprs.imposed {
-            Some(imposed) => {
-                let record = |main| self.neighborhood.symmetric(main);
+        let mut mprs: Vec<_> = match (&self.imposed, interfaces.main()) {
+            (Some(imposed), _) => {
+                let record = |main| neighborhood.neighbors().get(main);
                 let can_relay = |&main: &Ipv4Addr| record(main).is_some_and(|it| it.can_relay());
                 imposed.iter().copied().filter(can_relay).collect()
             }
-            None => {
-                let interfaces = self.interfaces.active();
-                interfaces.flat_map(|up| self.select(up.id)).collect()
+            (None, Some(me)) => {
+                let views = (interfaces.active()).map(|up| View::new(me, up.id, neighborhood));
+                (views.flat_map(|view| self.select(&view, topology, config))).collect()
             }
+            (None, None) => Vec::new(),
         };
         mprs.sort_unstable();
         mprs.dedup();
         mprs
     }
 
-    /// The MPR set of one interface.
-    fn select(&self, interface: InterfaceId) -> Vec<Ipv4Addr> {
-        let Some(me) = self.interfaces.main() else {
-            return Vec::new();
-        };
-        let (view, coverage) = (self.view_from(me, interface), self.config.mpr_coverage);
-        let built_in = || match self.config.mpr_selection {
-            MprSelection::Rfc => view.mprs(coverage),
+    /// RFC 3626 §8.3.1, §16.2: the MPR set of one interface.
+    fn select(&self, view: &View, topology: &TopologySet, config: &Config) -> Vec<Ipv4Addr> {
+        let (graph, coverage) = (view.graph(), config.mpr_coverage);
+        let built_in = || match config.mpr_selection {
+            MprSelection::Rfc => graph.mprs(coverage),
             MprSelection::Cooperative => {
-                view.cooperative_mprs(coverage, |neighbor| self.selector_count(neighbor))
+                graph.cooperative_mprs(coverage, |neighbor| topology.advertised_by(neighbor))
             }
         };
-        let Some(rules) = &self.mprs.rules else {
+        let Some(rules) = &self.rules else {
             return built_in();
         };
-        let links = self.neighborhood.links().iter();
-        let links = links.filter(|(id, link)| id.interface == interface && link.is_symmetric());
-        let here: Vec<_> = links.map(|(_, link)| link.neighbor).collect();
-        let is_far = |&it: &Ipv4Addr| it != me && self.neighborhood.symmetric(it).is_none();
-        let neighbors = self.neighborhood.neighbors().iter();
-        let neighbors =
-            neighbors
-                .filter(|(main, _)| here.contains(main))
-                .map(|(&address, record)| MprCandidate {
-                    address,
-                    willingness: record.willingness,
-                    is_mpr: self.mprs.is_announced(address),
-                    is_selector: record.is_selector(),
-                    advertised: self.selector_count(address),
-                    reaches: record.two_hop.iter().filter(is_far).collect(),
-                });
         let choice = MprChoice {
-            address: me,
-            neighbors: &Vec::from_iter(neighbors),
-            graph: &view,
+            address: view.me,
+            neighbors: &view.candidates(|main| self.is_announced(main), topology),
+            graph: &graph,
             coverage,
             built_in: &built_in,
         };
+        let is_willing = |neighbor: &MprCandidate| neighbor.willingness != WILL_NEVER;
         let mut mprs = rules.mprs(&choice);
-        mprs.retain(|&it| {
-            choice
-                .neighbor(it)
-                .is_some_and(|it| it.willingness != WILL_NEVER)
-        });
+        mprs.retain(|&main| choice.neighbor(main).is_some_and(is_willing));
         mprs
     }
+}
 
-    fn view_from(&self, me: Ipv4Addr, interface: InterfaceId) -> Neighborhood<Ipv4Addr> {
-        let links = self.neighborhood.links().iter();
-        let links = links.filter(|(id, link)| id.interface == interface && link.is_symmetric());
-        let mut on_interface: Vec<_> = links.map(|(_, link)| link.neighbor).collect();
+/// The neighbourhood, seen from one interface.
+struct View<'a> {
+    me: Ipv4Addr,
+    neighbors: &'a NeighborSet,
+    /// The neighbours to which the interface has a symmetric link, in order: the RFC's N.
+    on_interface: Vec<Ipv4Addr>,
+}
+
+impl<'a> View<'a> {
+    fn new(me: Ipv4Addr, interface: InterfaceId, neighborhood: &'a Neighborhood) -> Self {
+        let links = neighborhood.links().symmetric();
+        let links = links.filter(|(id, _)| id.interface == interface);
+        let mut on_interface: Vec<_> = links.map(|(_, main)| main).collect();
         on_interface.sort_unstable();
-        let mut view = Neighborhood::new(me);
-        let neighbors = self.neighborhood.neighbors();
-        neighbors.values().for_each(|record| record.two_hop.warm());
-        for (&main, record) in neighbors.iter() {
-            if on_interface.binary_search(&main).is_ok() {
-                view.add_neighbor(main, record.willingness, record.two_hop.iter());
-            } else if record.symmetric {
-                view.exclude(main);
-            }
+        Self {
+            me,
+            neighbors: neighborhood.neighbors(),
+            on_interface,
         }
-        view
     }
 
-    /// How many nodes have chosen `neighbor`, by its latest TC.
-    fn selector_count(&self, neighbor: Ipv4Addr) -> u32 {
-        let record = self.topology.records().get(&neighbor);
-        record.map_or(0, |record| record.neighbors.iter().len() as u32)
+    fn has(&self, main: Ipv4Addr) -> bool {
+        self.on_interface.binary_search(&main).is_ok()
+    }
+
+    fn graph(&self) -> Graph<Ipv4Addr> {
+        let mut graph = Graph::new(self.me);
+        (self.neighbors.iter()).for_each(|(_, record)| record.two_hop.warm());
+        for (main, record) in self.neighbors.iter() {
+            if self.has(main) {
+                graph.add_neighbor(main, record.willingness, record.two_hop.iter());
+            } else if record.symmetric {
+                graph.exclude(main);
+            }
+        }
+        graph
+    }
+
+    fn candidates(
+        &self,
+        is_mpr: impl Fn(Ipv4Addr) -> bool,
+        topology: &TopologySet,
+    ) -> Vec<MprCandidate> {
+        let is_strict = |&node: &Ipv4Addr| node != self.me && !self.neighbors.is_symmetric(node);
+        let neighbors = self.neighbors.iter().filter(|&(main, _)| self.has(main));
+        let candidates = neighbors.map(|(address, record)| MprCandidate {
+            address,
+            willingness: record.willingness,
+            is_mpr: is_mpr(address),
+            is_selector: record.is_selector(),
+            advertised: topology.advertised_by(address),
+            reaches: record.two_hop.iter().filter(is_strict).collect(),
+        });
+        candidates.collect()
     }
 }

@@ -3,17 +3,12 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
-use super::soft_state::{AddressSet, Changes};
+use super::changes::Changes;
+use super::soft_state::AddressSet;
 use super::wire::is_newer;
 use crate::{Table, Time};
 
-const MAX_ORIGINATORS: usize = 65_536;
-
-/// How far apart two nodes' copies of one TC may expire.
-pub(super) const FLOODING_DELAY: Duration = Duration::from_secs(2);
-
-/// For how long an expired record is remembered. Other nodes' copies expire well within it.
-const TOMBSTONE_TIME: Duration = Duration::from_secs(30);
+pub(super) const MAX_ORIGINATORS: usize = 65_536;
 
 /// Which of its originator's TCs some tuples come from, and when.
 #[derive(Debug, Clone, Copy)]
@@ -43,7 +38,7 @@ impl Stamp {
         self.age + (now - self.received)
     }
 
-    fn is_newer_than(&self, other: &Self) -> bool {
+    pub fn is_newer_than(&self, other: &Self) -> bool {
         is_newer(self.ansn, other.ansn)
             || (self.ansn == other.ansn && is_newer(self.sequence, other.sequence))
     }
@@ -67,7 +62,6 @@ impl TopologyRecord {
 #[derive(Debug)]
 pub(super) struct TopologySet {
     records: Table<Ipv4Addr, TopologyRecord>,
-    tombstones: Table<Ipv4Addr, Stamp>,
     /// No later than the first expiry. A refresh leaves it be, so that timers seldom move.
     next_expiry: Time,
 }
@@ -76,7 +70,6 @@ impl TopologySet {
     pub fn new() -> Self {
         Self {
             records: Table::default(),
-            tombstones: Table::default(),
             next_expiry: Time::NEVER,
         }
     }
@@ -84,6 +77,15 @@ impl TopologySet {
     /// The records by originator.
     pub fn records(&self) -> &Table<Ipv4Addr, TopologyRecord> {
         &self.records
+    }
+
+    pub fn get(&self, originator: Ipv4Addr) -> Option<&TopologyRecord> {
+        self.records.get(&originator)
+    }
+
+    /// How many nodes the latest TC of `originator` lists.
+    pub fn advertised_by(&self, originator: Ipv4Addr) -> u32 {
+        (self.get(originator)).map_or(0, |record| record.neighbors.iter().len() as u32)
     }
 
     pub fn next_expiry(&self) -> Time {
@@ -126,55 +128,24 @@ impl TopologySet {
         is_first || replaces
     }
 
-    /// As [`update`](Self::update), for a neighbour's copy: it must come from a later TC than any
-    /// that was held, or add tuples to the present one.
-    pub fn repair(
-        &mut self,
-        originator: Ipv4Addr,
-        mut stamp: Stamp,
-        neighbors: &[Ipv4Addr],
-        changes: &mut Changes,
-    ) -> bool {
-        let mut neighbors = neighbors.to_vec();
-        match self.records.get(&originator) {
-            Some(held) if held.stamp.is_newer_than(&stamp) => return false,
-            Some(held) if !stamp.is_newer_than(&held.stamp) => {
-                // The same TC, perhaps another part of it. What is held from it stays as it is.
-                let is_current = |expiry| expiry + FLOODING_DELAY > stamp.expiry;
-                neighbors.retain(|&it| !held.neighbors.expiry_of(it).is_some_and(is_current));
-                (stamp.received, stamp.age) = (held.stamp.received, held.stamp.age);
-                if neighbors.is_empty() {
-                    return false;
-                }
-            }
-            None if self.is_buried(originator, &stamp) => return false,
-            _ => {}
-        }
-        self.update(originator, stamp, neighbors.into_iter(), changes)
-    }
-
-    fn is_buried(&self, originator: Ipv4Addr, stamp: &Stamp) -> bool {
-        self.tombstones.get(&originator).is_some_and(|dead| {
-            dead.expiry + TOMBSTONE_TIME > stamp.received && !stamp.is_newer_than(dead)
-        })
-    }
-
-    pub fn expire(&mut self, now: Time, changes: &mut Changes) {
+    /// Gives the originator and the last stamp of each record that has expired.
+    pub fn expire(&mut self, now: Time, changes: &mut Changes) -> Vec<(Ipv4Addr, Stamp)> {
+        let mut expired = Vec::new();
         if self.next_expiry > now {
-            return;
+            return expired;
         }
         self.next_expiry = Time::NEVER;
-        (self.tombstones).retain(|_, dead| dead.expiry + TOMBSTONE_TIME > now);
         self.records.retain(|&originator, record| {
             changes.routes |= record.neighbors.expire(now);
             let stays = record.stamp.expiry > now;
             changes.stamped |= !stays;
             if stays {
                 self.next_expiry = self.next_expiry.min(record.next_expiry());
-            } else if self.tombstones.len() < MAX_ORIGINATORS {
-                self.tombstones.insert(originator, record.stamp);
+            } else {
+                expired.push((originator, record.stamp));
             }
             stays
         });
+        expired
     }
 }

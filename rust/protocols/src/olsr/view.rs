@@ -2,8 +2,9 @@
 
 use std::net::Ipv4Addr;
 
-use super::Olsr;
-use crate::{Ipv4Net, Time};
+use super::neighbors::NeighborSet;
+use super::topology::TopologySet;
+use crate::Time;
 
 /// A neighbour tuple (RFC 3626 §4.3.1).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,71 +54,49 @@ pub struct TopologyTuple {
     pub expiry: Time,
 }
 
-impl Olsr {
-    /// The node's identity, if it has an interface to take one from.
-    pub fn main_address(&self) -> Option<Ipv4Addr> {
-        self.interfaces.main()
-    }
+pub(super) fn neighbors(set: &NeighborSet) -> Vec<Neighbor> {
+    let neighbors = set.iter().map(|(address, record)| Neighbor {
+        address,
+        symmetric: record.symmetric,
+        willingness: record.willingness,
+    });
+    neighbors.collect()
+}
 
-    /// The MPRs that a Hello would announce now.
-    pub fn mpr_set(&self) -> Vec<Ipv4Addr> {
-        self.current_mprs()
-    }
-
-    /// The neighbours that have chosen this node as an MPR.
-    pub fn mpr_selectors(&self) -> Vec<MprSelector> {
-        let neighbors = self.neighborhood.neighbors().iter();
-        let selectors = neighbors.filter_map(|(&address, record)| {
-            let expiry = record.selector_until?;
-            Some(MprSelector { address, expiry })
-        });
-        selectors.collect()
-    }
-
-    /// The neighbour set, which holds those that are not symmetric too.
-    pub fn neighbors(&self) -> Vec<Neighbor> {
-        let records = self.neighborhood.neighbors().iter();
-        let neighbors = records.map(|(&address, record)| Neighbor {
+pub(super) fn two_hop_neighbors(set: &NeighborSet) -> Vec<TwoHopNeighbor> {
+    let mut tuples = Vec::new();
+    for (neighbor, record) in set.iter() {
+        let entries = record.two_hop.entries().iter();
+        tuples.extend(entries.map(|&(address, expiry)| TwoHopNeighbor {
+            neighbor,
             address,
-            symmetric: record.symmetric,
-            willingness: record.willingness,
-        });
-        neighbors.collect()
+            expiry,
+        }));
     }
+    tuples
+}
 
-    /// The 2-hop neighbour set. A node in it may be a neighbour as well.
-    pub fn two_hop_neighbors(&self) -> Vec<TwoHopNeighbor> {
-        let mut tuples = Vec::new();
-        for (&neighbor, record) in self.neighborhood.neighbors().iter() {
-            let entries = record.two_hop.entries().iter();
-            tuples.extend(entries.map(|&(address, expiry)| TwoHopNeighbor {
-                neighbor,
-                address,
-                expiry,
-            }));
-        }
-        tuples
-    }
+pub(super) fn mpr_selectors(set: &NeighborSet) -> Vec<MprSelector> {
+    let selectors = set.iter().filter_map(|(address, record)| {
+        let expiry = record.selector_until?;
+        Some(MprSelector { address, expiry })
+    });
+    selectors.collect()
+}
 
-    /// The topology set.
-    pub fn topology_set(&self) -> Vec<TopologyTuple> {
-        let mut tuples = Vec::new();
-        for (&last_hop, record) in self.topology.records() {
-            let entries = record.neighbors.entries().iter();
-            tuples.extend(entries.map(|&(destination, expiry)| TopologyTuple {
-                last_hop,
-                destination,
-                sequence: record.stamp.ansn,
-                expiry,
-            }));
-        }
-        tuples.retain(|tuple| Some(tuple.last_hop) != self.interfaces.main());
-        tuples.sort_unstable();
-        tuples
+/// Without the tuples of the node's own TC, which is that of `main`.
+pub(super) fn topology(set: &TopologySet, main: Option<Ipv4Addr>) -> Vec<TopologyTuple> {
+    let mut tuples = Vec::new();
+    for (&last_hop, record) in set.records() {
+        let entries = record.neighbors.entries().iter();
+        tuples.extend(entries.map(|&(destination, expiry)| TopologyTuple {
+            last_hop,
+            destination,
+            sequence: record.stamp.ansn,
+            expiry,
+        }));
     }
-
-    /// The networks that this node announces in HNA messages.
-    pub fn associations(&self) -> Vec<Ipv4Net> {
-        self.own_networks.iter().copied().collect()
-    }
+    tuples.retain(|tuple| Some(tuple.last_hop) != main);
+    tuples.sort_unstable();
+    tuples
 }

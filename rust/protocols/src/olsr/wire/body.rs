@@ -2,8 +2,18 @@
 
 use std::net::Ipv4Addr;
 
-use super::{HELLO, HNA, Hello, MID, TC};
+use super::addresses::Addresses;
+use super::hello::Hello;
 use crate::{Ipv4Net, Reader, WireError};
+
+/// The type of a Hello message (RFC 3626 §18.4).
+pub const HELLO: u8 = 1;
+/// The type of a topology control message.
+pub const TC: u8 = 2;
+/// The type of a multiple interface declaration.
+pub const MID: u8 = 3;
+/// The type of a host and network association message.
+pub const HNA: u8 = 4;
 
 /// The body of a message.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,25 +41,6 @@ impl<'a> Body<'a> {
             HNA => Hna::parse(body).map(Self::Hna),
             _ => Ok(Self::Unknown),
         }
-    }
-}
-
-/// A list of addresses in a message.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Addresses<'a>(&'a [[u8; 4]]);
-
-impl<'a> Addresses<'a> {
-    #[inline]
-    pub(crate) fn parse(bytes: &'a [u8]) -> Result<Self, WireError> {
-        match bytes.as_chunks() {
-            (addresses, []) => Ok(Self(addresses)),
-            _ => Err(WireError::Invalid("length of an address list")),
-        }
-    }
-
-    /// The addresses, in order.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Ipv4Addr> + use<'a> {
-        self.0.iter().map(|&octets| octets.into())
     }
 }
 

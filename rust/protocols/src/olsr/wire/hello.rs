@@ -3,7 +3,8 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
-use super::{Addresses, vtime};
+use super::addresses::Addresses;
+use super::vtime;
 use crate::{Reader, WireError};
 
 const LINK_HEADER: usize = 4;

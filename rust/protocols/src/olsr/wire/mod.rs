@@ -10,12 +10,14 @@
 //! # Ok::<(), rustmanet_protocols::WireError>(())
 //! ```
 
+mod addresses;
 mod body;
 mod hello;
 mod packet;
 mod vtime;
 
-pub use body::{Addresses, Body, Hna, Tc};
+pub use addresses::Addresses;
+pub use body::{Body, HELLO, HNA, Hna, MID, TC, Tc};
 pub use hello::{Hello, LinkCode, LinkType, NeighborType};
 pub use packet::{Header, Message, Packet};
 
@@ -23,15 +25,6 @@ pub(crate) use body::{write_hna, write_mid, write_tc};
 pub(crate) use hello::write_hello;
 pub(crate) use packet::{MessageBuffer, max_body_size, pack};
 pub(crate) use vtime::{MAX_SECONDS, round_up};
-
-/// The type of a Hello message (RFC 3626 §18.4).
-pub const HELLO: u8 = 1;
-/// The type of a topology control message.
-pub const TC: u8 = 2;
-/// The type of a multiple interface declaration.
-pub const MID: u8 = 3;
-/// The type of a host and network association message.
-pub const HNA: u8 = 4;
 
 /// Whether sequence number `a` is greater than `b`, with wraparound (RFC 3626 §19).
 pub(crate) fn is_newer(a: u16, b: u16) -> bool {

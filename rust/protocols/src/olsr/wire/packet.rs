@@ -3,7 +3,8 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
-use super::{Body, vtime};
+use super::body::Body;
+use super::vtime;
 use crate::{Reader, WireError};
 
 const IP_AND_UDP_HEADERS: usize = 28;

@@ -4,18 +4,17 @@ use super::wire::Body;
 use crate::Counter;
 
 #[derive(Debug, Default)]
-pub(in crate::olsr) struct SignatureCounters {
+pub(super) struct Counters {
     infos_sent: u64,
     dbx_prefixes_sent: u64,
     records_sent: u64,
     tc_ds_sent: u64,
     pub exchanges_started: u64,
-    pub records_repaired: u64,
     pub rate_limited: u64,
 }
 
-impl SignatureCounters {
-    pub(super) fn count(&mut self, body: &Body) {
+impl Counters {
+    pub fn count(&mut self, body: &Body) {
         match body {
             Body::Info(_) => self.infos_sent += 1,
             Body::Dbx(_, signature) => self.dbx_prefixes_sent += signature.parts.len() as u64,
@@ -24,7 +23,7 @@ impl SignatureCounters {
         }
     }
 
-    pub fn list(&self) -> [Counter; 7] {
+    pub fn list(&self, records_repaired: u64) -> [Counter; 7] {
         [
             ("infos_sent", self.infos_sent),
             ("exchanges_started", self.exchanges_started),
@@ -32,7 +31,7 @@ impl SignatureCounters {
             ("dbx_prefixes_sent", self.dbx_prefixes_sent),
             ("repair_records_sent", self.records_sent),
             ("tc_ds_sent", self.tc_ds_sent),
-            ("records_repaired", self.records_repaired),
+            ("records_repaired", records_repaired),
         ]
     }
 }

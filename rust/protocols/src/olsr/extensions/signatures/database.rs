@@ -2,10 +2,14 @@
 
 use std::net::Ipv4Addr;
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
 use super::wire::{Ages, Sign, Signature};
-use crate::olsr::topology::{FLOODING_DELAY, TopologyRecord, TopologySet};
-use crate::{Ipv4Net, Time};
+use crate::olsr::topology::{TopologyRecord, TopologySet};
+use crate::{Ipv4Net, Random, Time};
+
+/// How far apart two nodes' copies of one TC may expire.
+pub(super) const FLOODING_DELAY: Duration = Duration::from_secs(2);
 
 /// The identifier of a record, and whether it is one to repair: of the right age, and not so near
 /// its end that other copies may have expired.
@@ -55,6 +59,10 @@ impl Database {
         let mut entries: Vec<_> = entries.collect();
         entries.sort_unstable_by_key(|entry| entry.originator.to_bits());
         Self { entries, ages, key }
+    }
+
+    pub fn newly_keyed(topology: &TopologySet, now: Time, ages: Ages, random: &mut Random) -> Self {
+        Self::new(topology, now, ages, random.bits() as u32)
     }
 
     pub fn within(&self, originators: &RangeInclusive<Ipv4Addr>) -> &[Entry] {

@@ -1,0 +1,21 @@
+//! What is not in RFC 3626. Each extension is off by default.
+//!
+//! The RFC's files know nothing of them. The node calls each at the seams below, and one that is
+//! off leaves the RFC's behaviour as it is.
+//!
+//! | seam | who uses it |
+//! | --- | --- |
+//! | a link has failed: `link::Reaction` | link probing, local repair |
+//! | a Hello has come, or has left | quick join, link probing |
+//! | what a TC lists, and when one is due | local repair, quick join, signatures |
+//! | a TC is new, or its record has expired | signatures |
+//! | an input has changed the sets: `changes::Changes` | link probing, local repair, signatures |
+//! | routes are calculated: `routing::MoreRoutes`, `RoutingTable::replace` | local repair, loops |
+//! | a packet has come to another port | signatures |
+
+mod detours;
+pub(super) mod link_probing;
+pub(super) mod local_repair;
+pub(super) mod loops;
+pub(super) mod quick_join;
+pub(super) mod signatures;
