@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::campaign::{self, Program, SCENARIO_PROGRAM, engines};
+use crate::campaign::{self, Planned, Program, SCENARIO_PROGRAM, engines};
 use crate::scenario::{Scenario, help, mobility_models};
 use crate::{presets, report};
 
@@ -67,16 +67,16 @@ fn after_help() -> String {
 pub(crate) fn run(args: Args) -> Result<()> {
     let scenario = args.to_scenario()?;
     let program = Program::find(SCENARIO_PROGRAM, None)?;
-    let mut campaign = scenario.into_campaign(&program)?;
+    let campaign = scenario.into_campaign(&program)?;
     let folder = args.out.unwrap_or_else(|| {
         let name = args.scenario.as_deref().and_then(Path::file_stem);
         Path::new("results").join(name.unwrap_or("compare".as_ref()))
     });
+    let planned = Planned::new(campaign, &program, &folder)?;
     if args.export {
-        campaign.plan(&program, &folder)?;
         return engines::write_job_lists(&folder);
     }
-    let outcome = campaign.attempt(&program, &folder, campaign::at_once(args.jobs))?;
+    let outcome = planned.run(campaign::at_once(args.jobs), report::write)?;
     report::print(&outcome, args.json)?;
     outcome.ensure_complete()
 }

@@ -13,6 +13,7 @@ pub mod reproduce;
 mod scenario;
 mod shell;
 pub mod stats;
+mod study;
 pub mod table;
 pub mod text;
 pub mod trace;
@@ -46,10 +47,14 @@ enum Command {
     Graph(graph::Tool),
     /// Run one node's journal outside ns-3, and show its log, neighbours and routes.
     Replay(replay::Args),
+    /// Become a program that ends when its parent does. Campaigns start their runs so.
+    #[command(hide = true)]
+    Tether(campaign::tether::Args),
 }
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
+    campaign::heed_size_limit();
     let outcome = match Cli::parse().command {
         Command::Compare(args) => compare::run(*args),
         Command::Report(args) => report::run(args),
@@ -58,6 +63,7 @@ pub fn main() -> ExitCode {
         Command::Reproduce(args) => reproduce::run(args),
         Command::Graph(tool) => graph::run(&tool),
         Command::Replay(args) => replay::run(args),
+        Command::Tether(args) => campaign::tether::run(args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -3,9 +3,12 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf, absolute};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
-use super::{Folder, Outcome, Program, runner};
+use super::folder::Folder;
+use super::outcome::Outcome;
+use super::program::Program;
+use super::runner;
 use crate::{output, shell};
 
 /// Slurm's default `MaxArraySize` allows indices up to 1000.
@@ -37,7 +40,7 @@ pub(crate) fn export(args: ExportArgs) -> Result<()> {
 
 /// Writes `jobs.txt` and `slurm.sh` for the runs that have no result.
 pub(crate) fn write_job_lists(path: &Path) -> Result<()> {
-    let outcome = Outcome::gather(path)?;
+    let (outcome, _writing) = Outcome::gather(path)?;
     let mut seen = BTreeSet::new();
     let mut missing: Vec<_> = outcome.missing.iter().collect();
     missing.retain(|missing| seen.insert(&missing.key));
@@ -56,7 +59,7 @@ pub(crate) fn write_job_lists(path: &Path) -> Result<()> {
         path.join("slurm.sh"),
         path.join("slurm"),
     );
-    std::fs::create_dir_all(&logs)?;
+    std::fs::create_dir_all(&logs).with_context(|| format!("cannot write {}", logs.display()))?;
     output::write(&list, lines)?;
     output::write(&script, slurm_script(&worker, &keys, &absolute(logs)?))?;
     output::note(format_args!(

@@ -1,4 +1,4 @@
-//! A campaign's folder and the formats of its files.
+//! A campaign's folder, and where each of its files lies.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -6,16 +6,15 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use anyhow::{Context, Result, bail, ensure};
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde::Deserialize;
 
+use super::format::{Stored, is_damage, load, versioned};
 use super::job::{Input, Job, digest_file};
-use super::{Campaign, Record};
+use super::lock::Lock;
+use super::plan::Campaign;
+use super::results::Record;
 use crate::output;
 
-/// The version of the campaign, job and result files.
-const FORMAT: u32 = 1;
 const CAMPAIGN: &str = "campaign.json";
 
 /// What describes one campaign, and is put aside when the folder is used for another.
@@ -29,25 +28,11 @@ const DERIVED: [&str; 7] = [
     "slurm.sh",
 ];
 
-#[derive(Serialize)]
-struct Versioned<'a, T> {
-    format: u32,
-    #[serde(flatten)]
-    contents: &'a T,
-}
-
-/// A result, as `runs/KEY-BUILD.json` holds it.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Stored {
-    /// The version of the command.
-    pub version: String,
-    pub program: String,
-    pub build: String,
-    pub job: Job,
-    /// The folder of the run's output files, within the campaign's.
-    pub files: Option<String>,
-    /// What the program printed, its effective settings and versions included.
-    pub output: Value,
+/// A job as `jobs/KEY.json` holds it. A result has these fields too.
+#[derive(Deserialize)]
+struct Exported {
+    program: String,
+    job: Job,
 }
 
 pub(crate) struct Folder(PathBuf);
@@ -57,28 +42,30 @@ impl Folder {
         Self(path.to_owned())
     }
 
-    pub(super) fn open(path: &Path) -> Result<(Self, Campaign)> {
-        let file = path.join(CAMPAIGN);
-        let name = path.display();
-        ensure!(file.exists(), "{name} holds no campaign: no {CAMPAIGN}");
-        Ok((Self::at(path), load(&file)?))
+    pub(super) fn open(path: &Path) -> Result<(Self, Campaign, Lock)> {
+        let (folder, file, name) = (Self::at(path), path.join(CAMPAIGN), path.display());
+        let is_used = file.exists() || folder.has_been_used();
+        ensure!(is_used, "{name} holds no campaign: no {CAMPAIGN}");
+        let lock = Lock::report(path)?;
+        match load(&file) {
+            Err(error) if is_damage(&error) || !file.exists() => bail!(
+                "{error:#}. Repeat the command that started the campaign: it writes this file \
+                 again, and keeps the finished runs"
+            ),
+            loaded => Ok((folder, loaded?, lock)),
+        }
     }
 
-    /// Makes the folder this campaign's. Results of earlier campaigns stay where they are.
-    pub(super) fn prepare(path: &Path, campaign: &Campaign) -> Result<Self> {
+    /// Makes the folder this campaign's for as long as the lock is held. Results of earlier
+    /// campaigns stay where they are.
+    pub(super) fn prepare(path: &Path, campaign: &Campaign) -> Result<(Self, Lock)> {
         let folder = Self::at(path);
         let file = path.join(CAMPAIGN);
-        if file.exists() {
-            let earlier: Campaign = load(&file)?;
-            if (&earlier.build, &earlier.jobs) != (&campaign.build, &campaign.jobs) {
-                folder.put_aside(&earlier, campaign)?;
-            }
-        } else if let Some(name) = DERIVED.iter().find(|name| path.join(name).exists()) {
-            let taken = path.join(name);
-            bail!(
-                "{} is not from a campaign and would be replaced: choose another --out",
-                taken.display()
-            );
+        folder.ensure_nothing_of_the_users()?;
+        let claim = Lock::campaign(path)?;
+        let _writing = Lock::report(path)?;
+        if let Some(change) = folder.change_to(campaign)? {
+            folder.put_aside(change)?;
         }
         for input in distinct_inputs(&campaign.jobs) {
             if folder.verify(input).is_err() {
@@ -86,24 +73,61 @@ impl Folder {
             }
         }
         output::write(&file, versioned(campaign)?)?;
-        Ok(folder)
+        Ok((folder, claim))
     }
 
-    fn put_aside(&self, earlier: &Campaign, new: &Campaign) -> Result<()> {
+    /// The files that a campaign would replace.
+    fn replaceable(&self) -> impl Iterator<Item = &'static str> {
+        let names = DERIVED.into_iter().chain([CAMPAIGN]);
+        names.filter(|name| self.0.join(name).exists())
+    }
+
+    /// Whether a campaign has been here, whatever has become of its plan.
+    fn has_been_used(&self) -> bool {
+        let entries = ["runs", "jobs"].map(|name| fs::read_dir(self.0.join(name)));
+        let mut files = entries.into_iter().flatten().flatten().flatten();
+        Lock::has_been_in(&self.0) || files.any(|file| holds_a_job(&file.path()))
+    }
+
+    fn ensure_nothing_of_the_users(&self) -> Result<()> {
+        let file = self.0.join(CAMPAIGN);
+        let has_plan = || file.exists() && !load::<Campaign>(&file).is_err_and(|e| is_damage(&e));
+        let taken = Vec::from_iter(self.replaceable()).join(", ");
+        ensure!(
+            taken.is_empty() || self.has_been_used() || has_plan(),
+            "{} holds no campaign, and its {taken} would be replaced: choose another --out",
+            self.0.display()
+        );
+        Ok(())
+    }
+
+    /// Why the report in the folder is not this campaign's, if it is not.
+    fn change_to(&self, campaign: &Campaign) -> Result<Option<&'static str>> {
+        let file = self.0.join(CAMPAIGN);
+        if !file.exists() {
+            let has_report = self.replaceable().next().is_some();
+            return Ok(has_report.then_some("campaign.json is missing, and is written again"));
+        }
+        Ok(match load::<Campaign>(&file) {
+            Err(error) if is_damage(&error) => {
+                Some("campaign.json is damaged, and is written again")
+            }
+            Err(error) => return Err(error),
+            Ok(earlier) if earlier.build != campaign.build => {
+                Some("The build has changed, so earlier results are not used")
+            }
+            Ok(earlier) => (earlier.jobs != campaign.jobs).then_some("The settings have changed"),
+        })
+    }
+
+    fn put_aside(&self, change: &str) -> Result<()> {
         let mut places = (1..).map(|number| self.0.join(format!("earlier/{number}")));
         let place = places.find(|place| !place.exists()).unwrap_or_default();
         let cannot = || format!("cannot write {}", place.display());
         fs::create_dir_all(&place).with_context(cannot)?;
-        for name in DERIVED.into_iter().chain([CAMPAIGN]) {
-            if self.0.join(name).exists() {
-                fs::rename(self.0.join(name), place.join(name)).with_context(cannot)?;
-            }
+        for name in self.replaceable() {
+            fs::rename(self.0.join(name), place.join(name)).with_context(cannot)?;
         }
-        let change = if earlier.build == new.build {
-            "The settings have changed"
-        } else {
-            "The build has changed, so earlier results are not used"
-        };
         let place = place.display();
         output::note(format_args!("{change}; the last report moves to {place}"));
         Ok(())
@@ -201,11 +225,6 @@ impl Folder {
 
     /// The program and the job that [`Self::store_job`] stored.
     pub(super) fn load_job(&self, key: &str) -> Result<(String, Job)> {
-        #[derive(Deserialize)]
-        struct Exported {
-            program: String,
-            job: Job,
-        }
         let exported: Exported = load(&self.0.join(format!("jobs/{key}.json")))?;
         Ok((exported.program, exported.job))
     }
@@ -217,6 +236,11 @@ pub(super) fn distinct_inputs<'a>(jobs: impl IntoIterator<Item = &'a Job>) -> Ve
     by_digest.into_values().collect()
 }
 
+fn holds_a_job(path: &Path) -> bool {
+    let is_json = path.extension().is_some_and(|end| end == "json");
+    is_json && load::<Exported>(path).is_ok()
+}
+
 fn load_result(path: &Path, build: &str, job: &Job) -> Result<Stored> {
     let stored: Stored = load(path)?;
     let same = stored.job.settings == job.settings && stored.job.run == job.run;
@@ -226,26 +250,4 @@ fn load_result(path: &Path, build: &str, job: &Job) -> Result<Stored> {
         path.display()
     );
     Ok(stored)
-}
-
-fn versioned(contents: &impl Serialize) -> Result<String> {
-    let format = FORMAT;
-    Ok(serde_json::to_string(&Versioned { format, contents })? + "\n")
-}
-
-pub(super) fn load<T: DeserializeOwned>(path: &Path) -> Result<T> {
-    #[derive(Deserialize)]
-    struct Version {
-        format: u32,
-    }
-    let read = || -> Result<T> {
-        let bytes = fs::read(path)?;
-        let Version { format } = serde_json::from_slice(&bytes)?;
-        ensure!(
-            format == FORMAT,
-            "it has format {format}, and this version reads format {FORMAT}"
-        );
-        Ok(serde_json::from_slice(&bytes)?)
-    };
-    read().with_context(|| format!("cannot read {}", path.display()))
 }

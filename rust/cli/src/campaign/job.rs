@@ -1,7 +1,9 @@
 //! One run of a program: what it is given, and what the report calls it.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -10,6 +12,9 @@ use crate::presets::Preset;
 
 /// The label that tells a figure's series apart.
 pub const PROTOCOL: &str = "protocol";
+
+/// The attribute that names a file which our protocols write.
+const JOURNAL: &str = "JournalFile";
 
 /// One run of a program. Flags and files decide its result; labels only name it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,12 +78,30 @@ impl Job {
     /// Adds one attribute to `--attributes`, or changes it.
     pub fn attribute(self, name: &str, value: impl ToString) -> Self {
         let value = value.to_string();
-        let current = self.settings.flags.get("attributes");
-        let pairs = current.into_iter().flat_map(|text| text.split(';'));
-        let mut all: BTreeMap<&str, &str> = pairs.filter_map(|p| p.split_once('=')).collect();
+        let mut all: BTreeMap<&str, &str> = self.attributes().collect();
         all.insert(name, &value);
         let all: Vec<String> = all.iter().map(|(n, v)| format!("{n}={v}")).collect();
         self.flag("attributes", all.join(";"))
+    }
+
+    fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
+        let current = self.settings.flags.get("attributes");
+        let pairs = current.into_iter().flat_map(|text| text.split(';'));
+        pairs.filter_map(|pair| pair.split_once('='))
+    }
+
+    /// Each attribute that asks for a journal, with the last part of its path.
+    fn journals(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.attributes().filter_map(|(name, path)| {
+            let file = Path::new(path).file_name().and_then(OsStr::to_str);
+            let is_journal = name.rsplit("::").next() == Some(JOURNAL) && !path.is_empty();
+            is_journal.then_some((name, file.unwrap_or("journal")))
+        })
+    }
+
+    /// Whether the run needs a folder of its own.
+    pub(super) fn writes_files(&self) -> bool {
+        !self.settings.outputs.is_empty() || self.journals().next().is_some()
     }
 
     /// Passes `--flag=PATH` of a file that the campaign keeps with its results.
@@ -96,7 +119,9 @@ impl Job {
 
     /// The program's arguments, for a run in the campaign's folder.
     pub(super) fn arguments(&self, output_folder: &str) -> Vec<String> {
-        let settings = &self.settings;
+        let moved =
+            |job: Self, (name, file)| job.attribute(name, format!("{output_folder}/{file}"));
+        let settings = self.journals().fold(self.clone(), moved).settings;
         let flags = settings.flags.iter().map(|(f, v)| format!("--{f}={v}"));
         let input = |(flag, input): (_, &Input)| format!("--{flag}={}", input.path());
         let output = |(flag, name)| format!("--{flag}={output_folder}/{name}");
@@ -179,7 +204,7 @@ pub(super) fn digest(bytes: &[u8]) -> String {
 }
 
 /// The [`digest`] of a file, which is never held in memory whole.
-pub(super) fn digest_file(path: &std::path::Path) -> std::io::Result<String> {
+pub(super) fn digest_file(path: &Path) -> std::io::Result<String> {
     let mut file = std::fs::File::open(path)?;
     let mut hasher = xxhash_rust::xxh3::Xxh3::new();
     let mut buffer = vec![0; 1 << 16];

@@ -10,6 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
 use super::job::{Job, digest, digest_file};
+use super::tether;
 use crate::output;
 
 /// ns-3 takes settings from these, which would change results without a record.
@@ -74,9 +75,13 @@ impl Program {
         Ok(())
     }
 
+    /// A run, which ends when this command does.
     pub(super) fn command(&self, arguments: &[String]) -> Command {
+        Self::configured(tether::command(&self.path), arguments)
+    }
+
+    fn configured(mut command: Command, arguments: &[String]) -> Command {
         static WARNED: Once = Once::new();
-        let mut command = Command::new(&self.path);
         command.args(arguments).stdin(Stdio::null());
         for name in HIDDEN_SETTINGS {
             if env::var_os(name).is_some() {
@@ -92,9 +97,9 @@ impl Program {
     /// with its reason for refusing them. A crash gives no answer: the run itself will report it.
     pub fn check(&self, job: &Job) -> Result<Option<Value>> {
         let job = job.clone().flag("mode", "check");
-        let mut command = self.command(&job.arguments("."));
+        let mut command = Self::configured(Command::new(&self.path), &job.arguments("."));
         // The program tries whether it can write its output files.
-        let scratch = (!job.settings.outputs.is_empty()).then(tempfile::tempdir);
+        let scratch = job.writes_files().then(tempfile::tempdir);
         let scratch = scratch
             .transpose()
             .context("cannot make a temporary folder")?;

@@ -8,8 +8,8 @@ use anyhow::{Context, Result};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::folder::{self, Stored};
-use super::{Job, Labels, PROTOCOL};
+use super::format::{self, Stored};
+use super::job::{Job, Labels, PROTOCOL};
 use crate::plot::{Plot, Topology};
 use crate::stats::Estimate;
 
@@ -35,7 +35,7 @@ impl Record {
         if let Some(output) = stored.output.as_object_mut() {
             output.remove("topology");
         }
-        // The program saw these under a temporary name.
+        // Results of version 0.1.0 have these under a temporary name.
         if let Some(Value::Object(settings)) = stored.output.get_mut("settings") {
             for (flag, name) in &job.settings.outputs {
                 settings.insert(flag.clone(), name.as_str().into());
@@ -63,7 +63,7 @@ impl Record {
             positions: Vec<Vec<f64>>,
             links: Vec<(usize, usize)>,
         }
-        let stored: Stored = folder::load(&self.path)?;
+        let stored: Stored = format::load(&self.path)?;
         let sound = |printed: &Printed| {
             let nodes = printed.positions.len();
             printed.positions.iter().all(|position| position.len() >= 2)

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::Output;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
@@ -12,12 +13,16 @@ use std::{fs, thread};
 
 use anyhow::{Context, Result};
 use serde_json::Value;
+use signal_hook::consts::SIGXFSZ;
 use tempfile::TempDir;
 
-use super::folder::{Folder, Stored, distinct_inputs};
+use super::folder::{Folder, distinct_inputs};
+use super::format::Stored;
+use super::job::Job;
+use super::process::{self, Reached};
+use super::program::Program;
 use super::progress::Progress;
 use super::signals::Watch;
-use super::{Job, Program, process};
 use crate::{output, shell};
 
 const TICK: Duration = Duration::from_millis(500);
@@ -32,6 +37,12 @@ enum End {
     /// With a message for the user.
     Crashed(String),
     Stopped,
+}
+
+/// What a worker says of a task.
+enum News {
+    Advanced(Reached),
+    Ended(Result<End>),
 }
 
 struct Runner<'a> {
@@ -99,27 +110,32 @@ impl Runner<'_> {
         thread::scope(|scope| {
             for sender in vec![sender; at_once] {
                 scope.spawn(move || {
-                    while let Some((key, job)) = tasks.get(next.fetch_add(1, SeqCst))
+                    while let number = next.fetch_add(1, SeqCst)
+                        && let Some((key, job)) = tasks.get(number)
                         && !self.stopping()
                     {
-                        let end = self.run_one(key, job);
-                        self.abandoned.fetch_or(end.is_err(), SeqCst);
                         // The receiver outlives every worker.
-                        let _ = sender.send((job, end));
+                        let tell = |news| drop(sender.send((number, *job, news)));
+                        let end = self.run_one(key, job, |at| tell(News::Advanced(at)));
+                        self.abandoned.fetch_or(end.is_err(), SeqCst);
+                        tell(News::Ended(end));
                     }
                 });
             }
             loop {
                 match receiver.recv_timeout(TICK) {
-                    Ok((_, Ok(End::Stopped))) => {}
-                    Ok((job, Ok(end))) => {
+                    Ok((number, job, News::Advanced(at))) => progress.advanced(number, job, at),
+                    Ok((.., News::Ended(Ok(End::Stopped)))) => {}
+                    Ok((number, job, News::Ended(Ok(end)))) => {
                         if let End::Crashed(message) = &end {
                             progress.note(message);
                         }
-                        progress.finished(job);
+                        progress.finished(number, job);
                         ends.push(end);
                     }
-                    Ok((_, Err(error))) => first_error = first_error.take().or(Some(error)),
+                    Ok((.., News::Ended(Err(error)))) => {
+                        first_error.get_or_insert(error);
+                    }
                     Err(RecvTimeoutError::Timeout) => progress.tick(),
                     Err(RecvTimeoutError::Disconnected) => break,
                 }
@@ -128,7 +144,7 @@ impl Runner<'_> {
         (ends, first_error)
     }
 
-    fn run_one(&self, key: &str, job: &Job) -> Result<End> {
+    fn run_one(&self, key: &str, job: &Job, on_progress: impl Fn(Reached)) -> Result<End> {
         let staging = self.staging_folder(job)?;
         let staging_name = staging
             .as_ref()
@@ -136,13 +152,13 @@ impl Runner<'_> {
         let arguments = job.arguments(staging_name.unwrap_or("."));
         let mut command = self.program.command(&arguments);
         command.current_dir(self.folder.path());
-        let ran = process::run(command, || self.stopping());
+        let ran = process::run(command, || self.stopping(), on_progress);
         self.program.ensure_unchanged()?;
         let cannot_start = || format!("cannot start {}", self.program.path.display());
         let Some(ran) = ran.with_context(cannot_start)? else {
             return Ok(End::Stopped);
         };
-        let output = match parse(&ran) {
+        let output = match parse(&ran, staging_name) {
             Ok(output) => output,
             Err(cause) => return self.log_crash(key, job, &cause, &ran),
         };
@@ -165,7 +181,7 @@ impl Runner<'_> {
 
     /// Output files get their final place only when they are whole.
     fn staging_folder(&self, job: &Job) -> Result<Option<TempDir>> {
-        if job.settings.outputs.is_empty() {
+        if !job.writes_files() {
             return Ok(None);
         }
         let folder = self.folder.path();
@@ -185,8 +201,7 @@ impl Runner<'_> {
         });
         let place = self.folder.path().join(&name);
         let keep = || -> io::Result<()> {
-            // ns-3 ignores failed writes, so a disk that is full now has cut the files short.
-            if let Err(error) = probe_for_space(staging.path()) {
+            if let Err(error) = ensure_written(staging.path()) {
                 // Before the staging folder goes, which would hide the same from other runs.
                 self.abandoned.store(true, SeqCst);
                 return Err(error);
@@ -223,17 +238,28 @@ impl Runner<'_> {
     }
 }
 
-fn probe_for_space(folder: &Path) -> io::Result<()> {
+/// Fails if the files in `folder` may be cut short, though their program noticed nothing.
+fn ensure_written(folder: &Path) -> io::Result<()> {
+    // A network file system may report a quota only now, and a power cut must not undo the files.
+    for entry in fs::read_dir(folder)? {
+        fs::File::open(entry?.path())?.sync_all()?;
+    }
     let mut probe = tempfile::tempfile_in(folder)?;
     probe.write_all(&[1; PROBE_BYTES])?;
     probe.sync_all()
 }
 
-/// The program's JSON object, or why there is none.
-fn parse(ran: &Output) -> Result<Value, String> {
-    if !ran.status.success() {
+/// The program's JSON object, or why there is none. The staging folder's name is left out of it.
+fn parse(ran: &Output, staging: Option<&str>) -> Result<Value, String> {
+    if ran.status.signal() == Some(SIGXFSZ) {
+        return Err("a file grew past the size limit: see `ulimit -f`".to_owned());
+    } else if !ran.status.success() {
         return Err(ran.status.to_string());
     }
-    let output = serde_json::from_slice(&ran.stdout).map(Value::Object);
+    let mut text = String::from_utf8_lossy(&ran.stdout);
+    if let Some(staging) = staging {
+        text = text.replace(&format!("{staging}/"), "").into();
+    }
+    let output = serde_json::from_str(&text).map(Value::Object);
     output.map_err(|error| format!("its output is no JSON object: {error}"))
 }

@@ -1,10 +1,10 @@
-//! Stopping cleanly on Ctrl-C or `kill`.
+//! Stopping cleanly on Ctrl-C, `kill`, or a file that grows past the size limit.
 
 use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
 
 struct Flags {
@@ -25,6 +25,13 @@ static FLAGS: LazyLock<Flags> = LazyLock::new(|| {
     }
     flags
 });
+
+/// Makes a write past `ulimit -f` an error here, and the end of any program that we start.
+/// A child would inherit "ignore" from the user's shell, but it does not inherit a handler.
+pub(crate) fn heed_size_limit() {
+    // Without the handler the signal ends this process, which a campaign survives too.
+    let _ = flag::register(SIGXFSZ, Arc::default());
+}
 
 /// While it lives, signals are noted instead of ending the process.
 pub(super) struct Watch(());

@@ -33,13 +33,14 @@ pub(crate) struct Args {
 
 /// `rustmanet report`
 pub(crate) fn run(args: Args) -> Result<()> {
-    let mut outcome = Outcome::gather(&args.folder)?;
+    let (mut outcome, writing) = Outcome::gather(&args.folder)?;
     if let Some(baseline) = args.baseline {
         let jobs = outcome.campaign.jobs.iter();
         ensure_among(&baseline, jobs.map(|job| job.labels.get(PROTOCOL)))?;
         outcome.campaign.baseline = Some(baseline);
     }
     write(&outcome)?;
+    drop(writing);
     print(&outcome, args.json)?;
     outcome.ensure_complete()
 }
@@ -97,6 +98,12 @@ pub(crate) fn print(outcome: &Outcome, json: bool) -> Result<()> {
         "\nThe report is {}, with CSV, JSON and SVG files beside it.",
         page.display()
     ));
+    if let Some(files) = outcome.results.iter().find_map(|r| r.files.as_ref()) {
+        output::note(format_args!(
+            "Each run's recordings have a folder of their own, such as {}",
+            outcome.folder.path().join(files).display()
+        ));
+    }
     Ok(())
 }
 

@@ -11,6 +11,7 @@ use super::scatter::{Scatter, generator};
 use crate::campaign::{Campaign, Input, Job, PROTOCOL, Results};
 use crate::plot::Plot;
 use crate::stats::Estimate;
+use crate::study;
 use crate::table::Table;
 use crate::{output, presets};
 
@@ -42,11 +43,19 @@ const FLOWS: u32 = 20;
 pub fn run(options: &Options) -> Result<()> {
     let runs = options.runs.unwrap_or(if options.quick { 2 } else { 10 });
     let out = &options.out;
-    let at_rest = at_rest(options.quick, runs)?.run(&out.join("static"), options.jobs)?;
+    let at_rest = study::run(
+        at_rest(options.quick, runs)?,
+        &out.join("static"),
+        options.jobs,
+    )?;
     for measure in &MEASURES {
         report_savings(&at_rest, measure, out)?;
     }
-    let moving = in_motion(options.quick, runs)?.run(&out.join("motion"), options.jobs)?;
+    let moving = study::run(
+        in_motion(options.quick, runs)?,
+        &out.join("motion"),
+        options.jobs,
+    )?;
     report_motion(&moving, out)
 }
 

@@ -1,6 +1,7 @@
 //! What is run again, and what never is.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
@@ -82,6 +83,7 @@ fn crashed_runs_are_reported_while_the_others_go_on() {
     assert_eq!(ran.records()[0]["run"], 3);
     assert_holds(&ran.stderr, "olsr, run 1 crashed (signal: 9");
     assert_holds(&ran.stderr, "| assert failed: <x>");
+    assert!(!ran.stderr.contains("rustmanet-progress"));
     assert_holds(&ran.stderr, "olsr, run 2 crashed (its output is no JSON");
     assert_holds(&bench.read("out/report.html"), "assert failed: &lt;x&gt;");
 
@@ -110,13 +112,83 @@ fn start_and_hang(bench: &Bench) -> (Child, String) {
     (child, bench.read("bin/hanging").trim().to_owned())
 }
 
+/// Fails if the hanging run is still there long after it should have been killed.
+fn wait_for_end_of(process: &str) {
+    // A process that has ended has no command line, even if nobody has collected its status.
+    let is_alive = || fs::read(format!("/proc/{process}/cmdline")).is_ok_and(|l| !l.is_empty());
+    for _ in (0..2000).take_while(|_| is_alive()) {
+        sleep(Duration::from_millis(10));
+    }
+    assert!(!is_alive(), "the run has outlived the command");
+}
+
+#[test]
+fn a_long_run_shows_its_simulated_time_and_the_time_left() {
+    let bench = Bench::fake();
+    bench.write("bin/hang-1", "");
+    let mut command = bench.process(COMMAND);
+    command.args(["compare", "--protocols", "olsr", "--runs", "1"]);
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(child.stderr.take().unwrap()).lines();
+    let line = lines.find(|line| line.as_ref().unwrap().contains("simulated"));
+    child.kill().unwrap();
+    child.wait().unwrap();
+    let line = line.unwrap().unwrap();
+    assert_holds(&line, "[0/1] olsr, run 1 is at 0.1 of 800000 simulated s: ");
+    assert!(line.contains(" so far, about ") && line.ends_with(" left"));
+}
+
+#[test]
+fn a_folder_takes_one_campaign_at_a_time_and_reports_meanwhile() {
+    let bench = Bench::fake();
+    let (mut child, _) = start_and_hang(&bench);
+    let plan = bench.read("out/campaign.json");
+    let others = ["compare --out out", "compare --out out --export"].map(|line| bench.run(line));
+    let (report, plan_after) = (bench.run("report out"), bench.read("out/campaign.json"));
+    child.kill().unwrap();
+    child.wait().unwrap();
+    for other in others {
+        other.failed_with("another campaign is running in out");
+    }
+    report.failed_with("2 of 3 runs have no result yet");
+    assert_eq!(plan_after, plan);
+    bench.run("compare --out out").succeeded();
+}
+
+#[test]
+fn a_damaged_or_missing_plan_is_written_again() {
+    let bench = Bench::fake();
+    bench.run(THREE_RUNS).succeeded();
+    bench.take_calls();
+    let plan = bench.read("out/campaign.json");
+    for damage in [
+        "truncate -s 99 campaign.json",
+        ": >campaign.json",
+        r#"echo '{"format": 1}' >campaign.json"#,
+        "rm campaign.json",
+    ] {
+        // Without the hidden files, as a copy may be.
+        bench
+            .shell(&format!("cd out; rm .*.lock; {damage}"))
+            .succeeded();
+        bench.run("report out").failed_with("Repeat the command");
+        assert_holds(
+            &bench.run(THREE_RUNS).succeeded().stderr,
+            "is written again",
+        );
+        assert_eq!(bench.read("out/campaign.json"), plan);
+        assert!(bench.take_calls().is_empty());
+    }
+    assert_eq!(bench.read("out/earlier/1/campaign.json"), plan[..99]);
+}
+
 #[test]
 fn after_a_signal_the_same_command_runs_the_rest() {
     // A terminal sends Ctrl-C to the run too.
     for (kill, status) in [
         ("kill -INT $run $command", Some(130)),
         ("kill -TERM $command", Some(143)),
-        ("kill -KILL $command $run", None),
+        ("kill -KILL $command", None),
     ] {
         let bench = Bench::fake();
         let (child, run) = start_and_hang(&bench);
@@ -130,6 +202,7 @@ fn after_a_signal_the_same_command_runs_the_rest() {
             assert!(bench.files("out/failures").is_empty());
             assert_ne!(bench.shell(&format!("kill -0 {run}")).status, Some(0));
         }
+        wait_for_end_of(&run);
         bench.run(THREE_RUNS).succeeded();
         let rest = ["--protocol=olsr --run=2", "--protocol=olsr --run=3"];
         assert_eq!(bench.take_calls(), rest);
@@ -207,9 +280,54 @@ fn captures_that_may_be_cut_short_are_never_kept() {
 }
 
 #[test]
-fn a_users_own_files_are_not_replaced() {
+fn a_run_that_meets_the_size_limit_is_run_again() {
     let bench = Bench::fake();
-    bench.write("out/results.csv", "mine");
-    bench.run(THREE_RUNS).failed_with("choose another --out");
-    assert_eq!(bench.read("out/results.csv"), "mine");
+    let command = "compare --protocols olsr --runs 2 --pcap --out out";
+    bench.write("bin/flood-1", "");
+    let ran = bench.shell(&format!(
+        r#"trap '' XFSZ; ulimit -f 500; exec "$0" {command}"#
+    ));
+    ran.failed_with("run 1 crashed (a file grew past the size limit");
+    assert_eq!(bench.files("out/captures").len(), 1);
+    fs::remove_file(bench.path("bin/flood-1")).unwrap();
+    bench.run(command).succeeded();
+    assert_eq!(bench.files("out/captures").len(), 2);
+}
+
+#[test]
+fn each_run_has_a_journal_of_its_own() {
+    for set in [
+        "ns3.rustmanet::X::JournalFile=j",
+        "ns3.X::JournalFile=far/j",
+    ] {
+        let bench = Bench::fake();
+        let ran = bench
+            .run(&format!("{THREE_RUNS} --json --set {set}"))
+            .succeeded();
+        assert_holds(&ran.stderr, "such as out/captures/olsr-run-1-");
+        assert_eq!(ran.records().len(), 3);
+        for record in ran.records() {
+            let journal = bench.read(&format!("out/{}/j", record["files"].as_str().unwrap()));
+            assert_eq!(journal.trim(), record["run"].to_string());
+            assert!(
+                record["settings"]["attributes"]
+                    .as_str()
+                    .unwrap()
+                    .ends_with("JournalFile=j")
+            );
+        }
+    }
+}
+
+#[test]
+fn a_users_own_files_are_not_replaced() {
+    for name in ["out/results.csv", "out/campaign.json"] {
+        let bench = Bench::fake();
+        bench.write(name, "mine");
+        bench.write("out/runs/first.json", "{}");
+        for _ in 0..2 {
+            bench.run(THREE_RUNS).failed_with("choose another --out");
+        }
+        assert_eq!(bench.read(name), "mine");
+    }
 }

@@ -8,6 +8,7 @@ use anyhow::Result;
 use super::Options;
 use crate::campaign::{Campaign, Job, PROTOCOL, Results};
 use crate::presets;
+use crate::study;
 
 const OURS: &str = "olsr";
 const BUILT_IN: &str = "ns3-olsr";
@@ -110,5 +111,5 @@ fn simulate(options: &Options, protocol: &str, jobs: Vec<Job>) -> Result<Results
             ("bytes.otc", "OTC's bytes for each flood and node"),
         ]);
     jobs.into_iter().for_each(|job| campaign.add(job));
-    campaign.run(&options.out.join(protocol), options.jobs)
+    study::run(campaign, &options.out.join(protocol), options.jobs)
 }

@@ -8,6 +8,7 @@ use crate::campaign::{Campaign, Job, PROTOCOL, Results};
 use crate::plot::Plot;
 use crate::reproduce::Options;
 use crate::stats::Estimate;
+use crate::study;
 use crate::table::Table;
 use crate::{output, presets};
 
@@ -46,7 +47,7 @@ const MOTION_MEASURES: [Measure; 4] = [
 
 pub fn run(options: &Options) -> Result<()> {
     let out = &options.out;
-    let events = events(options)?.run(&out.join("events"), options.jobs)?;
+    let events = study::run(events(options)?, &out.join("events"), options.jobs)?;
     report("After the event", &events, "event", &EVENT_MEASURES, out)?;
     let missed = events.iter().filter(|it| it.number(ALL_ROUTES.0).is_none());
     for (labels, run) in missed.map(|record| (&record.labels, record.run)) {
@@ -55,9 +56,9 @@ pub fn run(options: &Options) -> Result<()> {
         ));
     }
     plot_times(&events).write(&out.join("times.svg"))?;
-    let loss = loss(options)?.run(&out.join("loss"), options.jobs)?;
+    let loss = study::run(loss(options)?, &out.join("loss"), options.jobs)?;
     report("Under loss", &loss, "loss", &LOSS_MEASURES, out)?;
-    let motion = motion(options)?.run(&out.join("motion"), options.jobs)?;
+    let motion = study::run(motion(options)?, &out.join("motion"), options.jobs)?;
     report("Under motion", &motion, "speed", &MOTION_MEASURES, out)
 }
 

@@ -9,6 +9,7 @@ use anyhow::Result;
 use super::Options;
 use crate::campaign::{Campaign, Job};
 use crate::stats::Estimate;
+use crate::study;
 use crate::{output, presets};
 
 const SLOT: &str = "ospf-slot";
@@ -75,7 +76,7 @@ pub fn run(options: &Options) -> Result<()> {
             }
         }
         let out = options.out.join(format!("{radio}-{rate}"));
-        let results = campaign.run(&out.join("campaign"), options.jobs)?;
+        let results = study::run(campaign, &out.join("campaign"), options.jobs)?;
         output::print(format_args!("The {title}\n\n"))?;
         figures::report(&results, &title, scale.window, &out)?;
         claims::report(&results, &out)?;
