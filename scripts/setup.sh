@@ -4,6 +4,8 @@
 
 cache=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/rustmanet
 readonly WHEEL_VERSION=3.44.post0
+readonly OLDEST_NS3=36 # Of 3.N. Earlier ones were built with waf, and install in another layout.
+system_prefix=/usr wheel_folder=$cache/ns3-$WHEEL_VERSION
 readonly DEBIAN_NS3=(libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev)
 PATH=$PATH:${CARGO_HOME:-${HOME:-/root}/.cargo}/bin:$cache/tools/bin
 
@@ -88,7 +90,7 @@ require_compilers() {
 }
 
 install_wheel() {
-    local folder=$cache/ns3-$WHEEL_VERSION work
+    local folder=$wheel_folder work
     ns3_prefix=$folder/ns3
     [[ -d $ns3_prefix ]] && return
     say "installing with pip into $folder: ns3 $WHEEL_VERSION"
@@ -104,21 +106,60 @@ install_wheel() {
     rm -rf "$work"
 }
 
-have_system_ns3() { [[ -f /usr/include/ns3/core-module.h ]]; }
+# The N of the system's ns-3.N, from the name of its library: libns3.35-core.so or libns3-core.so.37.
+installed_ns3() {
+    local core
+    for core in "$system_prefix"/lib*/{,*/}libns3*-core*.so; do
+        if [[ -e $core && $(realpath "$core") =~ (libns3|-core\.so)\.([0-9]+)[^/]*$ ]]; then
+            echo "${BASH_REMATCH[2]}"
+        fi
+    done | sort -n | tail -n 1
+}
+
+# The N of the ns-3.N that apt would install, by the package lists at hand.
+offered_ns3() {
+    LC_ALL=C apt-cache policy "${DEBIAN_NS3[0]}" 2>/dev/null |
+        sed -nE 's/^ *Candidate: ([0-9]+:)?3\.([0-9]+).*/\2/p' || true
+}
+
+# A development version has no number, and counts as new.
+have_system_ns3() {
+    local version
+    version=$(installed_ns3)
+    [[ -f $system_prefix/include/ns3/core-module.h ]] && ((${version:-OLDEST_NS3} >= OLDEST_NS3))
+}
+
+can_install_ns3() {
+    local version
+    can_apt || return 1
+    version=$(offered_ns3)
+    # A new machine has no package lists. One that has the wheel need not fetch them at every call.
+    if [[ -z $version && (! -d $wheel_folder || ${RUSTMANET_NS3:-} == system) ]]; then
+        apt_update
+        version=$(offered_ns3)
+    fi
+    ((${version:-0} >= OLDEST_NS3))
+}
 
 # Sets ns3_prefix and build_dir from RUSTMANET_NS3: system, wheel, or the prefix of an ns-3.
 choose_ns3() {
     local choice=${RUSTMANET_NS3:-}
     if [[ -z $choice ]]; then
-        if have_system_ns3 || can_apt; then choice=system; else choice=wheel; fi
+        if have_system_ns3 || can_install_ns3; then
+            choice=system
+        else
+            choice=wheel
+            [[ -d $wheel_folder ]] || say "the system has no ns-3.$OLDEST_NS3 or later to use, so the wheel serves"
+        fi
     fi
     case $choice in
     system)
         if ! have_system_ns3; then
             can_apt || die "installing the system's ns-3 needs root: apt-get install ${DEBIAN_NS3[*]}"
+            can_install_ns3 || die "apt has no ns-3.$OLDEST_NS3 or later: set RUSTMANET_NS3 to wheel"
             apt_install "${DEBIAN_NS3[@]}"
         fi
-        ns3_prefix=/usr build_dir=$root/build/ns3
+        ns3_prefix=$system_prefix build_dir=$root/build/ns3
         ;;
     wheel)
         install_wheel
