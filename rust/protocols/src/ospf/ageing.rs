@@ -1,60 +1,67 @@
 //! Ageing and flushing (RFC 2328 §14).
 
-use super::Ospf;
-use super::database::{Key, Source};
+use super::clock::Timer;
+use super::database::{Database, Entry, Key, Source};
+use super::flooding::Flooding;
+use super::interface::Interfaces;
 use super::wire::lsa::{Header, MAX_AGE};
+use crate::Time;
 
-impl Ospf {
-    /// Flushes the LSAs that have reached MaxAge.
-    pub(super) fn age_database(&mut self) {
+/// Watches for LSAs that reach MaxAge.
+#[derive(Debug, Default)]
+pub(crate) struct Ageing {
+    /// Never later than the first expiry. A newer instance does not put it off.
+    timer: Timer,
+}
+
+impl Ageing {
+    pub(crate) fn deadline(&self) -> Time {
+        self.timer.time()
+    }
+
+    /// Takes note of an instance in the database.
+    pub(crate) fn watch(&mut self, entry: &Entry) {
+        if !entry.is_flushed() {
+            self.timer.start_by(entry.expires());
+        }
+    }
+
+    /// The LSAs that have reached MaxAge, and must be flushed.
+    pub(crate) fn take_expired(&mut self, database: &Database, now: Time) -> Vec<Key> {
         let mut expired = Vec::new();
-        for (&key, entry) in self.database.iter().filter(|(_, e)| !e.is_flushed()) {
-            if entry.expires() <= self.now {
-                expired.push(key);
-            } else {
-                self.timers.ageing.start_by(entry.expires());
+        if self.timer.fires(now) {
+            for (&key, entry) in database.iter().filter(|(_, e)| !e.is_flushed()) {
+                if entry.expires() <= now {
+                    expired.push(key);
+                } else {
+                    self.watch(entry);
+                }
             }
         }
-        for key in expired {
-            self.flush(key);
-        }
+        expired
     }
+}
 
-    /// Floods an LSA with MaxAge, and gives its header. One that is flushed or gone is left alone.
-    pub(super) fn flush(&mut self, key: Key) -> Option<Header> {
-        let entry = self.database.get(&key).filter(|e| !e.is_flushed())?;
-        let header = Header {
-            age: MAX_AGE,
-            ..entry.header(self.now)
-        };
-        self.install(key, header, entry.bytes.clone(), Source::Local);
-        self.flood(key, &header, None);
-        Some(header)
-    }
+/// The instance that flushes an LSA (§14.1), unless that is flushed or gone.
+pub(crate) fn flushed_copy(key: &Key, database: &Database, now: Time) -> Option<Entry> {
+    let entry = database.get(key).filter(|entry| !entry.is_flushed())?;
+    let header = Header {
+        age: MAX_AGE,
+        ..entry.header(now)
+    };
+    Some(Entry::new(header, entry.bytes().into(), Source::Local, now))
+}
 
-    /// Removes the flushed LSAs that no neighbour needs any more.
-    pub(super) fn remove_flushed_lsas(&mut self) {
-        if self.database.flushed().len() == 0 || self.is_synchronizing() {
-            return;
-        }
-        let flushed = self.database.flushed().copied();
-        let done: Vec<_> = flushed.filter(|key| !self.is_under_way(key)).collect();
-        for key in done {
-            self.database.remove(&key);
-            if key.id.router == self.id {
-                // A wrapping LSA can now start again.
-                self.timers.origination.start_by(self.now);
-            }
-        }
+/// The flushed LSAs that no neighbour needs any more.
+pub(crate) fn removable(
+    database: &Database,
+    interfaces: &Interfaces,
+    flooding: &Flooding,
+) -> Vec<Key> {
+    if interfaces.is_synchronizing() {
+        return Vec::new();
     }
-
-    fn is_under_way(&self, key: &Key) -> bool {
-        self.interfaces.iter().any(|interface| {
-            let neighbors = interface.neighbors.values();
-            let mut adjacencies = neighbors.filter_map(|neighbor| neighbor.adjacency.as_ref());
-            interface.flood_queue.contains_key(key)
-                || interface.backup_waits.contains(key)
-                || adjacencies.any(|adjacency| adjacency.retransmissions.contains(key))
-        })
-    }
+    let is_under_way = |key| flooding.holds(key) || interfaces.neighbors().any(|n| n.owes_ack(key));
+    let done = database.flushed().filter(|key| !is_under_way(key));
+    done.copied().collect()
 }

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use super::{NeighborState, Ospf};
 use crate::Counter;
 
 /// Totals since the start. docs/ospf.md says what each counts.
@@ -29,38 +28,41 @@ pub(super) struct Counters {
     pub(super) retransmissions: u64,
 }
 
-impl Ospf {
-    pub(super) fn list_counters(&self) -> Vec<Counter> {
-        let totals = &self.counters;
-        let neighbors = || self.interfaces.iter().flat_map(|i| i.neighbors.values());
-        let at_least = |state| neighbors().filter(|n| n.state >= state).count() as u64;
-        let full = neighbors().filter(|neighbor| neighbor.state == NeighborState::Full);
-        let ages = full.flat_map(|n| n.adjacency.iter().map(|a| self.now - a.full_since));
-        let time = totals.adjacency_lifetimes + ages.sum();
-        let mut counters = vec![
-            ("malformed_packets", totals.malformed_packets),
-            ("malformed_lsas", totals.malformed_lsas),
-            ("rejected_packets", totals.rejected_packets),
-            ("refused_hellos", totals.refused_hellos),
-            ("refused_lsas", totals.refused_lsas),
-            ("link_failures", totals.link_failures),
-            ("neighbors", at_least(NeighborState::TwoWay)),
-            ("adjacencies", at_least(NeighborState::Full)),
-            ("database_exchanges", totals.database_exchanges),
-            ("adjacencies_formed", totals.adjacencies_formed),
-            ("adjacencies_lost", totals.adjacencies_lost),
+/// The figures that describe one moment.
+#[derive(Debug)]
+pub(super) struct Census {
+    pub(super) neighbors: usize,
+    pub(super) adjacencies: usize,
+    /// The sum of the times for which the present adjacencies have been Full.
+    pub(super) adjacency_ages: Duration,
+    pub(super) lsas: usize,
+}
+
+impl Counters {
+    pub(super) fn list(&self, census: &Census) -> Vec<Counter> {
+        let time = self.adjacency_lifetimes + census.adjacency_ages;
+        vec![
+            ("malformed_packets", self.malformed_packets),
+            ("malformed_lsas", self.malformed_lsas),
+            ("rejected_packets", self.rejected_packets),
+            ("refused_hellos", self.refused_hellos),
+            ("refused_lsas", self.refused_lsas),
+            ("link_failures", self.link_failures),
+            ("neighbors", census.neighbors as u64),
+            ("adjacencies", census.adjacencies as u64),
+            ("database_exchanges", self.database_exchanges),
+            ("adjacencies_formed", self.adjacencies_formed),
+            ("adjacencies_lost", self.adjacencies_lost),
             ("adjacency_time_ms", time.as_millis() as u64),
-            ("database_lsas", self.database.len() as u64),
-            ("lsas_originated", totals.lsas_originated),
-            ("lsas_installed", totals.lsas_installed),
-            ("lsas_duplicate", totals.lsas_duplicate),
-            ("lsas_flooded", totals.lsas_flooded),
-            ("backup_floods", totals.backup_floods),
-            ("lsas_requested", totals.lsas_requested),
-            ("lsas_retransmitted", totals.lsas_retransmitted),
-            ("retransmissions", totals.retransmissions),
-        ];
-        counters.extend(self.manet.counters());
-        counters
+            ("database_lsas", census.lsas as u64),
+            ("lsas_originated", self.lsas_originated),
+            ("lsas_installed", self.lsas_installed),
+            ("lsas_duplicate", self.lsas_duplicate),
+            ("lsas_flooded", self.lsas_flooded),
+            ("backup_floods", self.backup_floods),
+            ("lsas_requested", self.lsas_requested),
+            ("lsas_retransmitted", self.lsas_retransmitted),
+            ("retransmissions", self.retransmissions),
+        ]
     }
 }

@@ -4,26 +4,26 @@
 
 use std::time::Duration;
 
-use super::Ospf;
+use super::LsaSummary;
 use super::wire::lsa::{self, Header, LsaId, MAX_AGE, Scope};
 use super::wire::lsa_body::Body;
 use crate::{InterfaceId, Table, Time};
 
 /// The most LSAs that the database takes from others, and the bound of every list of LSAs.
-pub(super) const MAX_LSAS: usize = 65_536;
+pub(crate) const MAX_LSAS: usize = 65_536;
 
 /// The name of an LSA within its scope.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Key {
-    pub(super) id: LsaId,
+pub(crate) struct Key {
+    pub(crate) id: LsaId,
     /// The interface, for an LSA that stays on one link.
-    pub(super) link: Option<InterfaceId>,
+    pub(crate) link: Option<InterfaceId>,
 }
 
 impl Key {
     /// The key of an LSA that is named on `interface`, unless its scope is reserved.
     #[inline]
-    pub(super) fn new(id: LsaId, interface: InterfaceId) -> Option<Self> {
+    pub(crate) fn new(id: LsaId, interface: InterfaceId) -> Option<Self> {
         let link = match id.scope() {
             Scope::Link => Some(interface),
             Scope::Area => None,
@@ -31,11 +31,25 @@ impl Key {
         };
         Some(Self { id, link })
     }
+
+    /// An instance of this LSA, for the user.
+    pub(crate) fn summary(self, header: Header) -> LsaSummary {
+        LsaSummary {
+            interface: self.link,
+            ls_type: header.id.ls_type,
+            link_state_id: header.id.link_state_id,
+            advertising_router: header.id.router,
+            sequence: header.sequence,
+            age: header.age,
+            checksum: header.checksum,
+            length: header.length,
+        }
+    }
 }
 
 /// How an instance came into the database.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Source {
+pub(crate) enum Source {
     /// This router made it, or gave it MaxAge.
     Local,
     Flooded,
@@ -43,40 +57,67 @@ pub(super) enum Source {
 }
 
 #[derive(Debug)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     /// With the age that it had when it was installed.
     header: Header,
-    pub(super) bytes: Box<[u8]>,
-    pub(super) source: Source,
-    pub(super) installed: Time,
+    bytes: Box<[u8]>,
+    source: Source,
+    installed: Time,
     /// When it was last put in an update.
-    pub(super) sent: Option<Time>,
+    sent: Option<Time>,
 }
 
 impl Entry {
+    pub(crate) fn new(header: Header, bytes: Box<[u8]>, source: Source, now: Time) -> Self {
+        Self {
+            header,
+            bytes,
+            source,
+            installed: now,
+            sent: None,
+        }
+    }
+
+    /// The whole LSA, whose age field is not kept up to date.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub(crate) fn source(&self) -> Source {
+        self.source
+    }
+
+    pub(crate) fn installed(&self) -> Time {
+        self.installed
+    }
+
+    pub(crate) fn sent(&self) -> Option<Time> {
+        self.sent
+    }
+
     /// The header with the age that it has at `now`.
     #[inline]
-    pub(super) fn header(&self, now: Time) -> Header {
+    pub(crate) fn header(&self, now: Time) -> Header {
         let held = now.as_nanos().saturating_sub(self.installed.as_nanos()) / 1_000_000_000;
         let age = (u64::from(self.header.age) + held).min(MAX_AGE.into()) as u16;
         Header { age, ..self.header }
     }
 
     /// Whether it has been flooded with MaxAge, and only waits to be removed.
-    pub(super) fn is_flushed(&self) -> bool {
+    pub(crate) fn is_flushed(&self) -> bool {
         self.header.has_max_age()
     }
 
-    pub(super) fn expires(&self) -> Time {
+    pub(crate) fn expires(&self) -> Time {
         self.installed + Duration::from_secs((MAX_AGE - self.header.age).into())
     }
 
-    pub(super) fn body_bytes(&self) -> &[u8] {
+    pub(crate) fn body_bytes(&self) -> &[u8] {
         &self.bytes[lsa::HEADER_SIZE..]
     }
 
     /// What it says, unless it is flushed.
-    pub(super) fn body(&self) -> Option<Body<'_>> {
+    pub(crate) fn body(&self) -> Option<Body<'_>> {
         let body = Body::read(self.header.id.ls_type, self.body_bytes());
         body.ok().filter(|_| !self.is_flushed())
     }
@@ -88,36 +129,44 @@ impl Entry {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Database {
+pub(crate) struct Database {
     entries: Table<Key, Entry>,
     /// The keys of the flushed entries.
     flushed: Table<Key, ()>,
 }
 
 impl Database {
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.entries.len()
     }
 
     #[inline]
-    pub(super) fn get(&self, key: &Key) -> Option<&Entry> {
+    pub(crate) fn get(&self, key: &Key) -> Option<&Entry> {
         self.entries.get(key)
     }
 
-    pub(super) fn get_mut(&mut self, key: &Key) -> Option<&mut Entry> {
-        self.entries.get_mut(key)
+    /// The header of the present instance, with the age that it has at `now`.
+    #[inline]
+    pub(crate) fn header(&self, key: &Key, now: Time) -> Option<Header> {
+        self.get(key).map(|entry| entry.header(now))
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = (&Key, &Entry)> {
+    pub(crate) fn mark_sent(&mut self, key: &Key, now: Time) {
+        if let Some(entry) = self.entries.get_mut(key) {
+            entry.sent = Some(now);
+        }
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&Key, &Entry)> {
         self.entries.iter()
     }
 
-    pub(super) fn flushed(&self) -> impl ExactSizeIterator<Item = &Key> {
+    pub(crate) fn flushed(&self) -> impl ExactSizeIterator<Item = &Key> {
         self.flushed.keys()
     }
 
     /// Stores an instance, and tells whether its contents differ from those of the last.
-    fn insert(&mut self, key: Key, entry: Entry) -> bool {
+    pub(crate) fn install(&mut self, key: Key, entry: Entry) -> bool {
         if entry.is_flushed() {
             self.flushed.insert(key, ());
         } else {
@@ -129,34 +178,14 @@ impl Database {
         differs
     }
 
-    pub(super) fn remove(&mut self, key: &Key) {
+    pub(crate) fn remove(&mut self, key: &Key) {
         self.entries.swap_remove(key);
         self.flushed.swap_remove(key);
     }
 
     /// Drops the LSAs of a link that is down.
-    pub(super) fn remove_link(&mut self, interface: InterfaceId) {
+    pub(crate) fn remove_link(&mut self, interface: InterfaceId) {
         self.entries.retain(|key, _| key.link != Some(interface));
         self.flushed.retain(|key, _| key.link != Some(interface));
-    }
-}
-
-impl Ospf {
-    /// Installs an instance (RFC 2328 §13.2). The caller floods it, which sets the lists right.
-    pub(super) fn install(&mut self, key: Key, header: Header, bytes: Box<[u8]>, source: Source) {
-        let entry = Entry {
-            header,
-            bytes,
-            source,
-            installed: self.now,
-            sent: None,
-        };
-        if !entry.is_flushed() {
-            self.timers.ageing.start_by(entry.expires());
-        }
-        // Routes start from the neighbours and interfaces themselves, not from the own LSAs.
-        if self.database.insert(key, entry) && key.link.is_none() && key.id.router != self.id {
-            self.routing_table.take();
-        }
     }
 }

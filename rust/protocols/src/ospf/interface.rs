@@ -1,240 +1,226 @@
 //! Interfaces (RFC 2328 §9). Neither type elects a router, so one that is up has a single state.
 
 use std::net::IpAddr;
+use std::ops::{Index, IndexMut};
 
-use super::backup_wait::BackupWaits;
-use super::database::Key;
-use super::neighbor::{Handle, Neighbor};
-use super::timers::Timer;
-use super::wire::Family;
-use super::wire::lsa::Header;
-use super::wire::packet::Draft;
-use super::{InterfaceType, LinkCost, Ospf, RouterId};
-use crate::{InterfaceId, IpNet, Medium, Output, Refusal, Table, Time, Transmit};
-
-/// Room for the headers and at least one item in every kind of packet and LSA.
-const MIN_MTU: u16 = 128;
-/// Keeps the Link-LSA, which cannot be split, far below the largest IP packet.
-const MAX_ADDRESSES: usize = 1024;
+use super::clock::{Clock, Timer};
+use super::neighbor::Neighbor;
+use super::port::{Link, Port, Remote};
+use super::{Config, NeighborState, RouterId};
+use crate::{InterfaceId, Table, Time};
 
 /// An interface on which the protocol runs.
 #[derive(Debug)]
-pub(super) struct Interface {
-    pub(super) id: InterfaceId,
-    /// Otherwise it is point-to-point.
-    pub(super) is_manet: bool,
-    pub(super) source: IpAddr,
-    pub(super) mtu: u16,
-    pub(super) metric: u16,
-    pub(super) up_since: Time,
-    pub(super) neighbors: Table<RouterId, Neighbor>,
-    pub(super) hello_timer: Timer,
-    /// The LSAs that wait to be flooded.
-    pub(super) flood_queue: Table<Key, ()>,
-    pub(super) flood_timer: Timer,
-    pub(super) backup_waits: BackupWaits,
-    pub(super) delayed_acks: Table<Key, Header>,
-    pub(super) ack_timer: Timer,
+pub(crate) struct Interface {
+    pub(crate) port: Port,
+    pub(crate) metric: u16,
+    pub(crate) up_since: Time,
+    pub(crate) neighbors: Table<RouterId, Neighbor>,
+    pub(crate) hello_timer: Timer,
 }
 
 impl Interface {
-    pub(super) fn family(&self) -> Family {
-        Family::of(self.source)
-    }
-
-    /// The largest OSPF packet that needs no fragmentation.
-    pub(super) fn room(&self) -> usize {
-        usize::from(self.mtu) - self.family().ip_header_size()
-    }
-}
-
-pub(super) fn is_link_local(net: &IpNet) -> bool {
-    matches!(net, IpNet::V6(net) if net.addr().is_unicast_link_local())
-}
-
-/// The link-local address (RFC 5340 §2.5), or the primary IPv4 address (RFC 7949 §3.1).
-fn source_address(host: &crate::Interface) -> Option<IpAddr> {
-    let is_source = |net: &&IpNet| net.addr().is_ipv4() || is_link_local(net);
-    host.addresses.iter().find(is_source).map(IpNet::addr)
-}
-
-/// The type of an interface, or nothing if it is excluded or has none by default.
-pub(super) fn type_of(
-    host: &crate::Interface,
-    chosen: Option<InterfaceType>,
-) -> Option<InterfaceType> {
-    let default = match host.medium {
-        Medium::Wireless => Some(InterfaceType::Manet),
-        Medium::PointToPoint => Some(InterfaceType::PointToPoint),
-        Medium::Broadcast => None,
-    };
-    chosen.or(default).filter(|_| !host.excluded)
-}
-
-impl Ospf {
-    pub(super) fn interface_up(&mut self, host: crate::Interface) -> Result<(), Refusal> {
-        let chosen = self.chosen_types.get(&host.id).copied();
-        self.check_interface(&host, chosen)?;
-        self.apply_interface(host, chosen);
-        Ok(())
-    }
-
-    pub(super) fn set_interface_type(
-        &mut self,
-        id: InterfaceId,
-        kind: InterfaceType,
-    ) -> Result<(), Refusal> {
-        if let Some(host) = self.host_interfaces.get(&id).cloned() {
-            self.check_interface(&host, Some(kind))?;
-            self.apply_interface(host, Some(kind));
-        }
-        self.chosen_types.insert(id, kind);
-        Ok(())
-    }
-
-    pub(super) fn interface_down(&mut self, id: InterfaceId) {
-        if self.host_interfaces.remove(&id).is_some() {
-            self.stop_interface(id);
-            self.addresses_changed();
-        }
-    }
-
-    fn check_interface(
-        &self,
-        host: &crate::Interface,
-        chosen: Option<InterfaceType>,
-    ) -> Result<(), Refusal> {
-        let kind = type_of(host, chosen);
-        let families = host.addresses.iter().map(|net| Family::of(net.addr()));
-        let attached = self.attached.keys().map(|net| Family::of(net.addr()));
-        let mut families = families.chain(attached).chain(self.family);
-        let first = families.next();
-        let cause = if families.any(|family| Some(family) != first) {
-            "would mix IPv4 and IPv6 in one OSPF instance".to_owned()
-        } else if host.excluded || kind == Some(InterfaceType::Stub) {
-            return Ok(());
-        } else if kind.is_none() {
-            "is on a shared wire, which needs a Designated Router, and those are not supported: \
-             exclude it, or set its type to Stub, PointToPoint or Manet"
-                .to_owned()
-        } else if source_address(host).is_none() {
-            "has no IPv4 or link-local IPv6 address to send OSPF packets from".to_owned()
-        } else if host.mtu < MIN_MTU {
-            format!("has an MTU of {}, and OSPF needs {MIN_MTU}", host.mtu)
-        } else if host.addresses.len() > MAX_ADDRESSES {
-            format!("has more than {MAX_ADDRESSES} addresses")
-        } else {
-            return Ok(());
-        };
-        let id = host.id;
-        Err(Refusal::Unsupported(format!("interface {id} {cause}")))
-    }
-
-    fn apply_interface(&mut self, host: crate::Interface, chosen: Option<InterfaceType>) {
-        let kind = type_of(&host, chosen).filter(|&kind| kind != InterfaceType::Stub);
-        let is_manet = kind == Some(InterfaceType::Manet);
-        let source = kind.and(source_address(&host));
-        let keeps_running = self.interface_index(host.id).filter(|&index| {
-            let old = &self.interfaces[index];
-            (old.is_manet, Some(old.source), old.mtu) == (is_manet, source, host.mtu)
-        });
-        if let Some(index) = keeps_running {
-            self.set_metric(index, host.metric.max(1));
-        } else {
-            self.stop_interface(host.id);
-            if let Some(source) = source {
-                self.start_interface(&host, source, is_manet);
-            }
-        }
-        let family = host.addresses.first().map(|net| Family::of(net.addr()));
-        self.family = self.family.or(family);
-        self.host_interfaces.insert(host.id, host);
-        self.addresses_changed();
-    }
-
-    fn start_interface(&mut self, host: &crate::Interface, source: IpAddr, is_manet: bool) {
-        if self.id == RouterId(0) {
-            self.id = RouterId(match source {
-                IpAddr::V4(address) => address.to_bits(),
-                IpAddr::V6(address) => address.to_bits() as u32,
-            });
-        }
+    pub(crate) fn start(port: Port, metric: u16, config: &Config, clock: &mut Clock) -> Self {
         // Radios that are switched on together must not speak together.
-        let first_hello = if is_manet {
-            self.random.jitter(self.config.hello_interval)
-        } else {
-            self.jitter()
+        let first_hello = match port.is_manet {
+            true => clock.jitter_up_to(config.hello_interval),
+            false => clock.jitter(),
         };
-        let interface = Interface {
-            id: host.id,
-            is_manet,
-            source,
-            mtu: host.mtu,
-            metric: host.metric.max(1),
-            up_since: self.now,
+        Self {
+            port,
+            metric,
+            up_since: clock.now(),
             neighbors: Table::default(),
-            hello_timer: Timer::at(self.now + first_hello),
-            flood_queue: Table::default(),
-            flood_timer: Timer::default(),
-            backup_waits: BackupWaits::default(),
-            delayed_acks: Table::default(),
-            ack_timer: Timer::default(),
-        };
-        let index = self.interfaces.partition_point(|other| other.id < host.id);
-        self.interfaces.insert(index, interface);
-        self.manet.neighborhood_changed();
-    }
-
-    fn stop_interface(&mut self, id: InterfaceId) {
-        let Some(index) = self.interface_index(id) else {
-            return;
-        };
-        for at in self.handles(index).rev() {
-            self.kill_neighbor(at);
-        }
-        self.interfaces.remove(index);
-        self.database.remove_link(id);
-        self.manet.forget_interface(id);
-        self.manet.neighborhood_changed();
-    }
-
-    fn set_metric(&mut self, index: usize, metric: u16) {
-        self.interfaces[index].metric = metric;
-        if !self.interfaces[index].is_manet || self.config.link_cost == LinkCost::HopCount {
-            for at in self.handles(index) {
-                self.set_cost(at, metric.into());
-            }
+            hello_timer: Timer::at(clock.now() + first_hello),
         }
     }
 
-    pub(super) fn interface_index(&self, id: InterfaceId) -> Option<usize> {
-        self.interfaces.iter().position(|other| other.id == id)
-    }
-
-    /// Sends a packet to AllSPFRouters.
-    pub(super) fn multicast(&mut self, index: usize, packet: Draft) {
-        let destination = self.interfaces[index].family().all_spf_routers();
-        self.transmit(index, destination, packet);
-    }
-
-    /// Sends a packet to one neighbour. A point-to-point link uses multicast (RFC 2328 §8.1).
-    pub(super) fn send_to(&mut self, to: Handle, packet: Draft) {
-        if self.interfaces[to.interface].is_manet {
-            self.transmit(to.interface, self[to].address, packet);
-        } else {
-            self.multicast(to.interface, packet);
+    pub(crate) fn link_to(&self, neighbor: &Neighbor) -> Link {
+        Link {
+            interface: self.port.id,
+            neighbor: neighbor.id,
         }
     }
 
-    fn transmit(&mut self, index: usize, destination: IpAddr, packet: Draft) {
-        let Interface { id, source, .. } = self.interfaces[index];
-        self.outputs.push_back(Output::Transmit(Transmit {
-            interface: Some(id),
-            source,
-            destination,
-            port: 0,
-            ttl: 1,
-            payload: packet.seal(self.id, source, destination, self.config.dialect),
-        }));
+    pub(crate) fn symmetric_neighbors(&self) -> impl Iterator<Item = &Neighbor> {
+        self.neighbors.values().filter(|n| n.is_symmetric())
+    }
+
+    pub(crate) fn is_symmetric_with(&self, router: RouterId) -> bool {
+        (self.neighbors.get(&router)).is_some_and(Neighbor::is_symmetric)
+    }
+}
+
+/// Where a neighbour is in the tables. It holds until a neighbour or an interface is removed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Handle {
+    pub(crate) interface: usize,
+    pub(crate) neighbor: usize,
+}
+
+/// The interfaces that are up and run the protocol, in the order of their IDs.
+#[derive(Debug, Default)]
+pub(crate) struct Interfaces {
+    list: Vec<Interface>,
+    /// Stands for the deadlines of all neighbours and adjacencies, and is never later than the
+    /// first. A packet that puts one off does not touch it: when it fires, it is set afresh.
+    neighbor_timer: Timer,
+}
+
+impl Interfaces {
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Interface> {
+        self.list.iter()
+    }
+
+    /// The MANET interfaces.
+    pub(crate) fn radios(&self) -> impl Iterator<Item = &Interface> {
+        self.iter().filter(|interface| interface.port.is_manet)
+    }
+
+    /// The point-to-point interfaces.
+    pub(crate) fn wires(&self) -> impl Iterator<Item = &Interface> {
+        self.iter().filter(|interface| !interface.port.is_manet)
+    }
+
+    pub(crate) fn index_of(&self, id: InterfaceId) -> Option<usize> {
+        self.iter().position(|interface| interface.port.id == id)
+    }
+
+    /// Adds an interface, and gives its index.
+    pub(crate) fn insert(&mut self, new: Interface) -> usize {
+        let index = self.list.partition_point(|old| old.port.id < new.port.id);
+        self.list.insert(index, new);
+        index
+    }
+
+    pub(crate) fn remove(&mut self, index: usize) {
+        self.list.remove(index);
+    }
+
+    pub(crate) fn neighbors(&self) -> impl Iterator<Item = &Neighbor> {
+        self.iter().flat_map(|i| i.neighbors.values())
+    }
+
+    pub(crate) fn handles(
+        &self,
+        interface: usize,
+    ) -> impl DoubleEndedIterator<Item = Handle> + use<> {
+        let neighbors = 0..self.list[interface].neighbors.len();
+        neighbors.map(move |neighbor| Handle {
+            interface,
+            neighbor,
+        })
+    }
+
+    pub(crate) fn find(&self, interface: usize, id: RouterId) -> Option<Handle> {
+        let neighbor = self.list[interface].neighbors.get_index_of(&id)?;
+        Some(Handle {
+            interface,
+            neighbor,
+        })
+    }
+
+    /// Adds a neighbour in the state Down.
+    pub(crate) fn add_neighbor(
+        &mut self,
+        interface: usize,
+        id: RouterId,
+        address: IpAddr,
+    ) -> Handle {
+        let Interface {
+            neighbors, metric, ..
+        } = &mut self.list[interface];
+        let (neighbor, _) = neighbors.insert_full(id, Neighbor::new(id, address, *metric));
+        Handle {
+            interface,
+            neighbor,
+        }
+    }
+
+    /// The last neighbour of its interface takes its place.
+    pub(crate) fn remove_neighbor(&mut self, at: Handle) {
+        let neighbors = &mut self.list[at.interface].neighbors;
+        neighbors.swap_remove_index(at.neighbor);
+    }
+
+    pub(crate) fn port(&self, at: Handle) -> &Port {
+        &self.list[at.interface].port
+    }
+
+    pub(crate) fn link(&self, at: Handle) -> Link {
+        self.list[at.interface].link_to(&self[at])
+    }
+
+    pub(crate) fn remote(&self, at: Handle) -> Remote {
+        let Neighbor { id, address, .. } = self[at];
+        let port = *self.port(at);
+        Remote { port, id, address }
+    }
+
+    /// Whether a router is in Exchange or beyond on any MANET interface, or else on any wire.
+    pub(crate) fn is_adjacent(&self, router: RouterId, on_manet: bool) -> bool {
+        let alike = self.iter().filter(|i| i.port.is_manet == on_manet);
+        let mut links = alike.filter_map(|interface| interface.neighbors.get(&router));
+        links.any(|neighbor| neighbor.state() >= NeighborState::Exchange)
+    }
+
+    /// Whether any neighbour is in Exchange or Loading.
+    pub(crate) fn is_synchronizing(&self) -> bool {
+        let mut states = self.neighbors().map(Neighbor::state);
+        states.any(|state| matches!(state, NeighborState::Exchange | NeighborState::Loading))
+    }
+
+    /// Sees to it that the neighbours' timers are looked at by `time`.
+    pub(crate) fn wake_by(&mut self, time: Time) {
+        self.neighbor_timer.start_by(time);
+    }
+
+    /// The same for the timers of one adjacency, after any of them may have been set.
+    pub(crate) fn watch(&mut self, at: Handle) {
+        if let Some(adjacency) = self[at].adjacency() {
+            self.wake_by(adjacency.deadline());
+        }
+    }
+
+    /// Whether the neighbours' timers are to be looked at. Each must then be watched again.
+    pub(crate) fn wakes(&mut self, now: Time) -> bool {
+        self.neighbor_timer.fires(now)
+    }
+
+    pub(crate) fn deadline(&self) -> Time {
+        let hellos = self.iter().map(|interface| interface.hello_timer.time());
+        hellos.fold(self.neighbor_timer.time(), Time::min)
+    }
+}
+
+impl Index<usize> for Interfaces {
+    type Output = Interface;
+
+    fn index(&self, index: usize) -> &Interface {
+        &self.list[index]
+    }
+}
+
+impl IndexMut<usize> for Interfaces {
+    fn index_mut(&mut self, index: usize) -> &mut Interface {
+        &mut self.list[index]
+    }
+}
+
+impl Index<Handle> for Interfaces {
+    type Output = Neighbor;
+
+    fn index(&self, at: Handle) -> &Neighbor {
+        &self.list[at.interface].neighbors[at.neighbor]
+    }
+}
+
+impl IndexMut<Handle> for Interfaces {
+    fn index_mut(&mut self, at: Handle) -> &mut Neighbor {
+        &mut self.list[at.interface].neighbors[at.neighbor]
     }
 }

@@ -6,8 +6,6 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::database::Key;
-use super::wire::lsa::Header;
 use crate::{InterfaceId, IpNet};
 
 /// The name of a router. It prints as a dotted quad.
@@ -149,21 +147,6 @@ pub struct LsaSummary {
     pub checksum: u16,
     /// The size in bytes.
     pub length: u16,
-}
-
-impl LsaSummary {
-    pub(super) fn new(key: Key, header: Header) -> Self {
-        Self {
-            interface: key.link,
-            ls_type: header.id.ls_type,
-            link_state_id: header.id.link_state_id,
-            advertising_router: header.id.router,
-            sequence: header.sequence,
-            age: header.age,
-            checksum: header.checksum,
-            length: header.length,
-        }
-    }
 }
 
 /// One neighbour on one interface.

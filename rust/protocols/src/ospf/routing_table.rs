@@ -1,20 +1,42 @@
 //! The routing table: prefixes as leaves of the tree (RFC 2328 §11, RFC 5340 §4.8.1).
 
+use std::cell::OnceCell;
 use std::net::IpAddr;
 
-use super::InterfaceType;
-use super::RouterId;
-use super::interface::type_of;
-use super::origination::global_addresses;
+use super::attachments::{self, Attachments, global_addresses};
+use super::database::Database;
+use super::interface::Interfaces;
 use super::spf::{self, Vertex, Way};
-use super::variant::View;
 use super::wire::Family;
 use super::wire::lsa;
 use super::wire::lsa_body::{Body, Prefix};
+use super::{InterfaceType, RouterId};
 use crate::{IpNet, NextHop, Route, Table};
 
+/// The routing table, computed only when it is asked for.
 #[derive(Debug, Default)]
-pub(super) struct RoutingTable {
+pub(crate) struct Routes(OnceCell<RoutingTable>);
+
+impl Routes {
+    /// Something that the table follows from has changed.
+    pub(crate) fn invalidate(&mut self) {
+        self.0.take();
+    }
+
+    pub(crate) fn table(
+        &self,
+        me: RouterId,
+        attachments: &Attachments,
+        interfaces: &Interfaces,
+        database: &Database,
+    ) -> &RoutingTable {
+        self.0
+            .get_or_init(|| RoutingTable::compute(me, attachments, interfaces, database))
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct RoutingTable {
     tree: Table<Vertex, Way>,
     /// Nothing for what the host reaches without OSPF, so that no shorter prefix takes it.
     prefixes: Table<IpNet, Option<Way>>,
@@ -23,25 +45,30 @@ pub(super) struct RoutingTable {
 }
 
 impl RoutingTable {
-    pub(super) fn compute(view: &View<'_>) -> Self {
-        let Some(family) = view.family else {
+    fn compute(
+        me: RouterId,
+        attachments: &Attachments,
+        interfaces: &Interfaces,
+        database: &Database,
+    ) -> Self {
+        let Some(family) = attachments.family() else {
             return Self::default();
         };
         let mut table = Self {
-            tree: spf::tree(view, family, |_| true),
+            tree: spf::tree(me, family, interfaces, database, |_| true),
             ..Self::default()
         };
         table.prefixes.reserve(table.tree.len() + 4);
-        table.add_advertised(view, family);
-        table.add_own(view, family);
+        table.add_advertised(database, family);
+        table.add_own(attachments, family);
         table.lengths = table.prefixes.keys().map(IpNet::prefix_len).collect();
         table.lengths.sort_unstable_by(|a, b| b.cmp(a));
         table.lengths.dedup();
         table
     }
 
-    fn add_advertised(&mut self, view: &View<'_>, family: Family) {
-        let entries = view.database.iter();
+    fn add_advertised(&mut self, database: &Database, family: Family) {
+        let entries = database.iter();
         for (key, entry) in entries.filter(|(key, _)| key.id.ls_type == lsa::INTRA_AREA_PREFIX) {
             if let Some(Body::IntraAreaPrefix {
                 referenced,
@@ -66,16 +93,15 @@ impl RoutingTable {
     }
 
     /// What is attached to the router itself is never reached through another.
-    fn add_own(&mut self, view: &View<'_>, family: Family) {
+    fn add_own(&mut self, attachments: &Attachments, family: Family) {
         self.prefixes
-            .extend(view.attached.keys().map(|&net| (net, None)));
-        for host in view.host_interfaces.values() {
-            let kind = type_of(host, view.chosen_types.get(&host.id).copied());
+            .extend(attachments.prefixes().map(|(net, _)| (net, None)));
+        for (host, kind) in attachments.hosts() {
             let next_hop = NextHop {
                 interface: host.id,
                 gateway: family.unspecified(),
             };
-            let cost = host.metric.max(1).into();
+            let cost = attachments::metric(host).into();
             for net in global_addresses(host) {
                 if kind != Some(InterfaceType::Manet) {
                     let way = kind.map(|_| Way { cost, next_hop });
@@ -86,7 +112,7 @@ impl RoutingTable {
         }
     }
 
-    pub(super) fn next_hop(&self, destination: IpAddr) -> Option<NextHop> {
+    pub(crate) fn next_hop(&self, destination: IpAddr) -> Option<NextHop> {
         let matches = |&length| {
             let net = IpNet::new(destination, length).ok()?;
             self.prefixes.get(&net.trunc())
@@ -95,7 +121,7 @@ impl RoutingTable {
         Some(way.next_hop)
     }
 
-    pub(super) fn routes(&self) -> Vec<Route> {
+    pub(crate) fn routes(&self) -> Vec<Route> {
         let route = |(&destination, way): (&IpNet, &Option<Way>)| {
             way.map(|way| Route {
                 destination,
@@ -108,7 +134,7 @@ impl RoutingTable {
         routes
     }
 
-    pub(super) fn reaches(&self, router: RouterId) -> bool {
+    pub(crate) fn reaches(&self, router: RouterId) -> bool {
         self.tree.contains_key(&Vertex::Router(router))
     }
 }

@@ -5,7 +5,9 @@ use std::ops::Range;
 use rustmanet_graph::{Cost, shortest_paths};
 
 use super::RouterId;
-use super::variant::{Role, Routable, View};
+use super::database::Database;
+use super::interface::Interfaces;
+use super::role::{Role, Routable};
 use super::wire::lsa::{self, LsaId};
 use super::wire::lsa_body::{Body, RouterLink};
 use super::wire::{Family, options};
@@ -15,7 +17,7 @@ const ROOT: usize = 0;
 
 /// A router, or a transit network beyond a router of another make.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Vertex {
+pub(crate) enum Vertex {
     Router(RouterId),
     /// Named by its Designated Router and that router's interface.
     Network(RouterId, u32),
@@ -23,7 +25,7 @@ pub(super) enum Vertex {
 
 impl Vertex {
     /// The vertex that an LSA describes.
-    pub(super) fn of(id: LsaId) -> Option<Self> {
+    pub(crate) fn of(id: LsaId) -> Option<Self> {
         match id.ls_type {
             lsa::ROUTER => Some(Self::Router(id.router)),
             lsa::NETWORK => Some(Self::Network(id.router, id.link_state_id)),
@@ -42,9 +44,9 @@ impl Vertex {
 
 /// The way to one vertex or prefix.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Way {
-    pub(super) cost: Cost,
-    pub(super) next_hop: NextHop,
+pub(crate) struct Way {
+    pub(crate) cost: Cost,
+    pub(crate) next_hop: NextHop,
 }
 
 #[derive(Debug, Default)]
@@ -66,16 +68,18 @@ struct Graph {
 }
 
 /// The way to each vertex that can be reached through the neighbours that are `usable`.
-pub(super) fn tree(
-    view: &View<'_>,
+pub(crate) fn tree(
+    me: RouterId,
     family: Family,
+    interfaces: &Interfaces,
+    database: &Database,
     usable: fn(Role) -> bool,
 ) -> Table<Vertex, Way> {
     let mut graph = Graph::default();
-    graph.nodes.reserve(view.database.len() / 2);
-    graph.number(Vertex::Router(view.id));
-    graph.add_lsas(view, family);
-    graph.add_root(view, usable);
+    graph.nodes.reserve(database.len() / 2);
+    graph.number(Vertex::Router(me));
+    graph.add_lsas(me, family, database);
+    graph.add_root(interfaces, usable);
     let paths = shortest_paths(graph.nodes.len(), ROOT, |node| graph.edges_from(node));
     let mut tree = Table::with_capacity_and_hasher(paths.len(), Default::default());
     for (&vertex, path) in graph.nodes.keys().zip(paths) {
@@ -104,10 +108,10 @@ impl Graph {
     }
 
     /// A router's LSAs count as one, with the options of the first.
-    fn add_lsas(&mut self, view: &View<'_>, family: Family) {
-        let mut lsas = Vec::with_capacity(view.database.len() / 2);
-        for (key, entry) in view.database.iter() {
-            if let Some(vertex) = Vertex::of(key.id).filter(|_| key.id.router != view.id) {
+    fn add_lsas(&mut self, me: RouterId, family: Family, database: &Database) {
+        let mut lsas = Vec::with_capacity(database.len() / 2);
+        for (key, entry) in database.iter() {
+            if let Some(vertex) = Vertex::of(key.id).filter(|_| key.id.router != me) {
                 lsas.extend(entry.body().map(|body| (key.id, vertex, body)));
             }
         }
@@ -151,9 +155,9 @@ impl Graph {
         }
     }
 
-    fn add_root(&mut self, view: &View<'_>, usable: fn(Role) -> bool) {
+    fn add_root(&mut self, interfaces: &Interfaces, usable: fn(Role) -> bool) {
         let start = self.ends.len();
-        for interface in view.interfaces {
+        for interface in interfaces.iter() {
             for neighbor in interface.neighbors.values().filter(|n| usable(n.role)) {
                 let vertex = Vertex::Router(neighbor.id);
                 let number = self.number(vertex);
@@ -163,14 +167,14 @@ impl Graph {
                     _ => continue,
                 }
                 let next_hop = NextHop {
-                    interface: interface.id,
+                    interface: interface.port.id,
                     gateway: neighbor.address,
                 };
-                let cost = neighbor.cost.into();
+                let cost = neighbor.cost().into();
                 let way = Way { cost, next_hop };
                 let direct = &mut self.nodes[number].direct;
                 *direct = Some(direct.map_or(way, |known| known.min(way)));
-                self.add_edge(vertex, neighbor.cost);
+                self.add_edge(vertex, neighbor.cost());
             }
         }
         self.nodes[ROOT].edges = start..self.ends.len();

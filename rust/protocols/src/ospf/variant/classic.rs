@@ -2,12 +2,12 @@
 //!
 //! On a MANET they are the variant `Full`. Floods and delayed acknowledgments are multicast there.
 
-use super::{
-    Arrival, Flood, Forward, Heard, HelloContent, Link, Need, Policy, Receipt, Reply, Role,
-    Routable, View,
-};
+use super::policy::{Arrival, Flood, Forward, Heard, HelloContent, Policy, Receipt, Reply};
+use super::view::View;
 use crate::WireError;
 use crate::ospf::interface::Interface;
+use crate::ospf::port::Link;
+use crate::ospf::role::{Need, Role, Routable};
 use crate::ospf::wire::hello::Hello;
 use crate::ospf::{NeighborState, RouterId};
 

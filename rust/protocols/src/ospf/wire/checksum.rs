@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use crate::ospf::IP_PROTOCOL;
+use super::IP_PROTOCOL;
 
 /// The one's complement sum does not depend on byte order, so words are added as they lie.
 fn sum(bytes: &[u8]) -> u64 {

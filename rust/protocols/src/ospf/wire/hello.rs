@@ -1,11 +1,12 @@
 //! The Hello packet (RFC 5340 §A.3.2).
 
+use super::draft::Draft;
 use super::lls::{self, Tlvs};
-use super::packet::{Draft, HELLO};
 use super::{items, options, u16_at, u32_at};
 use crate::ospf::RouterId;
 use crate::{Reader, WireError};
 
+pub(super) const HELLO: u8 = 1;
 /// No interface type here elects a Designated Router. Only the selection of MDRs reads priorities.
 pub(crate) const ROUTER_PRIORITY: u8 = 1;
 const FIXED_SIZE: usize = 20;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{checksum, length_field, lsa_body, u16_at, u32_at};
+use super::{checksum, length_field, u16_at, u32_at};
 use crate::ospf::RouterId;
 use crate::{Reader, WireError};
 
@@ -149,17 +149,13 @@ impl<'a> Lsa<'a> {
         Ok(Self { header, bytes })
     }
 
-    /// Checks all that lies beyond the header.
+    /// Checks the checksum and the sequence number.
     pub(crate) fn check(&self) -> Result<(), WireError> {
         if !checksum::fletcher_holds(self.bytes) {
             return Err(WireError::Invalid("LSA checksum"));
         }
         if self.header.sequence < INITIAL_SEQUENCE {
             return Err(WireError::Invalid("LS sequence number"));
-        }
-        // A flush only has to name its instance.
-        if !self.header.has_max_age() {
-            lsa_body::Body::read(self.header.id.ls_type, &self.bytes[HEADER_SIZE..])?;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use super::hello::{ROUTER_PRIORITY, RouterIds};
-use super::lsa::{self, LsaId};
+use super::lsa::{self, Lsa, LsaId};
 use super::{Family, items, length_field, options, u16_at, u32_at};
 use crate::ospf::RouterId;
 use crate::{IpNet, Reader, WireError};
@@ -62,6 +62,14 @@ impl<'a> Body<'a> {
             _ => Self::Other,
         })
     }
+}
+
+/// Checks the framing of an LSA's body. A flush only has to name its instance.
+pub(crate) fn check(lsa: &Lsa<'_>) -> Result<(), WireError> {
+    if !lsa.header.has_max_age() {
+        Body::read(lsa.header.id.ls_type, &lsa.bytes[lsa::HEADER_SIZE..])?;
+    }
+    Ok(())
 }
 
 /// One link description of a Router-LSA (§A.4.3).

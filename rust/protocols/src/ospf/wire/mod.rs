@@ -3,6 +3,7 @@
 //! Reading borrows from the received bytes. Nothing here touches the router's state.
 
 mod checksum;
+pub(super) mod draft;
 pub(super) mod hello;
 pub(super) mod lls;
 pub(super) mod lsa;
@@ -14,6 +15,9 @@ pub(super) mod packet;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use crate::WireError;
+
+/// The IP protocol number of OSPF.
+pub const IP_PROTOCOL: u8 = 89;
 
 /// The bits of the Options field (RFC 5340 §A.2, RFC 5838 §2.2, RFC 5613 §2.1).
 pub(super) mod options {
@@ -28,13 +32,13 @@ pub(super) mod options {
 
 /// The IP version that an instance both routes (RFC 5838) and runs on (RFC 7949).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Family {
+pub(crate) enum Family {
     V4,
     V6,
 }
 
 impl Family {
-    pub(super) fn of(address: IpAddr) -> Self {
+    pub(crate) fn of(address: IpAddr) -> Self {
         match address {
             IpAddr::V4(_) => Self::V4,
             IpAddr::V6(_) => Self::V6,
@@ -42,14 +46,14 @@ impl Family {
     }
 
     /// RFC 5838 §2.1.
-    pub(super) fn instance_id(self) -> u8 {
+    pub(crate) fn instance_id(self) -> u8 {
         match self {
             Self::V4 => 64,
             Self::V6 => 0,
         }
     }
 
-    pub(super) fn options(self) -> u32 {
+    pub(crate) fn options(self) -> u32 {
         let common = options::E | options::R | options::AF;
         match self {
             Self::V4 => common,
@@ -57,21 +61,21 @@ impl Family {
         }
     }
 
-    pub(super) fn all_spf_routers(self) -> IpAddr {
+    pub(crate) fn all_spf_routers(self) -> IpAddr {
         match self {
             Self::V4 => Ipv4Addr::new(224, 0, 0, 5).into(),
             Self::V6 => Ipv6Addr::new(0xff02, 0, 0, 0, 0, 0, 0, 5).into(),
         }
     }
 
-    pub(super) fn unspecified(self) -> IpAddr {
+    pub(crate) fn unspecified(self) -> IpAddr {
         match self {
             Self::V4 => Ipv4Addr::UNSPECIFIED.into(),
             Self::V6 => Ipv6Addr::UNSPECIFIED.into(),
         }
     }
 
-    pub(super) fn ip_header_size(self) -> usize {
+    pub(crate) fn ip_header_size(self) -> usize {
         match self {
             Self::V4 => 20,
             Self::V6 => 40,

@@ -1,24 +1,19 @@
-//! The packet header, and the four packets that carry LSAs or their names (RFC 5340 §A.3).
+//! Reading a packet, and the four packets that carry LSAs or their names (RFC 5340 §A.3).
 
 use std::net::IpAddr;
 
-use super::hello::Hello;
+use super::draft::{Draft, HEADER_SIZE, VERSION, checksummed};
+use super::hello::{HELLO, Hello};
 use super::lls::{self, Tlvs};
 use super::lsa::{self, Header, Lsa, LsaId};
-use super::{Family, checksum, items, length_field, options, u16_at, u32_at};
+use super::{checksum, items, length_field, options, u16_at, u32_at};
 use crate::ospf::{Dialect, RouterId};
 use crate::{Reader, WireError};
 
-const VERSION: u8 = 3;
-/// The only area: the backbone.
-pub(crate) const AREA: u32 = 0;
-
-pub(crate) const HEADER_SIZE: usize = 16;
 pub(crate) const DESCRIPTION_OVERHEAD: usize = HEADER_SIZE + 12;
 pub(crate) const UPDATE_OVERHEAD: usize = HEADER_SIZE + 4;
 pub(crate) const REQUEST_SIZE: usize = 12;
 
-pub(super) const HELLO: u8 = 1;
 const DESCRIPTION: u8 = 2;
 const REQUEST: u8 = 3;
 const UPDATE: u8 = 4;
@@ -72,14 +67,6 @@ impl<'a> Packet<'a> {
             instance: header[14],
             body: Body::read(header[1], &packet[HEADER_SIZE..], trailer)?,
         })
-    }
-}
-
-/// What the checksum covers of an IP payload that starts with a packet of this `length`.
-fn checksummed(payload: &[u8], length: usize, dialect: Dialect) -> &[u8] {
-    match dialect {
-        Dialect::Rfc => &payload[..length],
-        Dialect::Nrl => payload,
     }
 }
 
@@ -185,23 +172,7 @@ impl<'a> Iterator for Lsas<'a> {
     }
 }
 
-/// A packet to send, which still lacks its sender and its checksum.
-#[derive(Debug, Clone)]
-pub(crate) struct Draft {
-    pub(super) bytes: Vec<u8>,
-    /// The LLS block, which the packet's length does not cover.
-    pub(super) trailer: Vec<u8>,
-}
-
 impl Draft {
-    pub(super) fn new(kind: u8, body_size: usize) -> Self {
-        let mut bytes = Vec::with_capacity(HEADER_SIZE + body_size);
-        bytes.extend([VERSION, kind]);
-        bytes.resize(HEADER_SIZE, 0);
-        let trailer = Vec::new();
-        Self { bytes, trailer }
-    }
-
     pub(crate) fn description(fields: Description, headers: &[Header]) -> Self {
         let mut draft = Self::new(DESCRIPTION, 12 + headers.len() * lsa::HEADER_SIZE);
         let bytes = &mut draft.bytes;
@@ -251,26 +222,5 @@ impl Draft {
             header.write(&mut draft.bytes);
         }
         draft
-    }
-
-    /// The finished IP payload.
-    pub(crate) fn seal(
-        self,
-        router: RouterId,
-        source: IpAddr,
-        destination: IpAddr,
-        dialect: Dialect,
-    ) -> Vec<u8> {
-        let Self { mut bytes, trailer } = self;
-        let length = bytes.len();
-        bytes[2..4].copy_from_slice(&length_field(length));
-        bytes[4..8].copy_from_slice(&router.0.to_be_bytes());
-        bytes[8..12].copy_from_slice(&AREA.to_be_bytes());
-        bytes[14] = Family::of(source).instance_id();
-        bytes.extend(trailer);
-        let covered = checksummed(&bytes, length, dialect);
-        let checksum = checksum::with_pseudo_header(source, destination, covered);
-        bytes[12..14].copy_from_slice(&checksum);
-        bytes
     }
 }

@@ -4,14 +4,15 @@ use std::cmp::Reverse;
 
 use rustmanet_graph::mdr::{Edge, Level, MinCost, Neighborhood};
 
-use super::Mdr;
-use super::peer::Peer;
-use super::selection::symmetric_links;
+use super::peer::{Peer, Peers, symmetric_links, symmetric_peers};
+use super::role::is_backbone;
+use super::selection::Selections;
 use crate::Table;
 use crate::ospf::RouterId;
 use crate::ospf::interface::Interface;
 use crate::ospf::neighbor::Neighbor;
-use crate::ospf::variant::{Link, View};
+use crate::ospf::port::Link;
+use crate::ospf::variant::view::View;
 use crate::ospf::wire::hello::ROUTER_PRIORITY;
 use crate::ospf::wire::lsa_body::{Body, RouterLink};
 use crate::ospf::wire::mdr_tlvs::List;
@@ -25,8 +26,9 @@ type Matrices<'a> = [(&'a Interface, Neighborhood<RouterId>)];
 type Routers = Table<RouterId, u8>;
 
 fn wired_neighbors<'a>(view: &View<'a>) -> impl Iterator<Item = &'a Neighbor> {
-    let wires = view.interfaces.iter().filter(|i| !i.is_manet);
-    (wires.flat_map(|wire| wire.neighbors.values())).filter(|n| n.is_symmetric())
+    view.interfaces
+        .wires()
+        .flat_map(Interface::symmetric_neighbors)
 }
 
 fn plain_edge(cost: u16) -> Edge {
@@ -43,109 +45,120 @@ fn asks_for_adjacency(asker: &Peer, id: RouterId, asked: &Peer) -> bool {
     asked.level > Level::Other && (asker.parents.contains(id) || is_dependent())
 }
 
-impl Mdr {
-    pub(super) fn select_advertised(&mut self, view: &View<'_>, matrices: &Matrices<'_>) {
-        let is_backbone = |link| self.is_backbone(view, link, &self.peers[&link]);
-        let known = symmetric_links(view).filter(|(link, _)| self.peers.contains_key(link));
-        let others = known
-            .map(|(link, _)| link)
-            .filter(|&link| !is_backbone(link));
-        let is_mdr = |link: &Link| self.level(link.interface) == Level::Mdr;
-        let chosen: Table<Link, ()> = match view.config.lsa_fullness {
-            0 => Table::default(),
-            paths @ (1 | 2) => self.min_cost_links(view, matrices, paths as usize),
-            3 => others.filter(is_mdr).map(|link| (link, ())).collect(),
-            _ => others.map(|link| (link, ())).collect(),
-        };
-        for (link, peer) in &mut self.peers {
-            let advertised = chosen.contains_key(link);
-            self.stale |= std::mem::replace(&mut peer.choice.advertised, advertised) != advertised;
-        }
+/// Chooses the neighbours to advertise, and tells whether the choice has changed.
+pub(super) fn select(
+    view: &View<'_>,
+    selections: &Selections,
+    peers: &mut Peers,
+    matrices: &Matrices<'_>,
+) -> bool {
+    let on_backbone = |link| is_backbone(view, selections, link, &peers[&link]);
+    let known = symmetric_links(view.interfaces).filter(|(link, _)| peers.contains_key(link));
+    let others = known
+        .map(|(link, _)| link)
+        .filter(|&link| !on_backbone(link));
+    let is_mdr = |link: &Link| selections.level(link.interface) == Level::Mdr;
+    let chosen: Table<Link, ()> = match view.config.lsa_fullness {
+        0 => Table::default(),
+        paths @ (1 | 2) => min_cost_links(view, selections, peers, matrices, paths as usize),
+        3 => others.filter(is_mdr).map(|link| (link, ())).collect(),
+        _ => others.map(|link| (link, ())).collect(),
+    };
+    let mut changed = false;
+    for (link, peer) in peers {
+        let advertised = chosen.contains_key(link);
+        changed |= std::mem::replace(&mut peer.choice.advertised, advertised) != advertised;
     }
+    changed
+}
 
-    /// Steps 5 and 6.
-    fn min_cost_links(
-        &self,
-        view: &View<'_>,
-        matrices: &Matrices<'_>,
-        paths: usize,
-    ) -> Table<Link, ()> {
-        let mut routers = Routers::from_iter([(view.id, ROUTER_PRIORITY)]);
-        routers.extend(wired_neighbors(view).map(|n| (n.id, ROUTER_PRIORITY)));
-        let peers = matrices.iter().flat_map(|m| self.symmetric_peers(m.0));
-        routers.extend(peers.map(|(neighbor, peer)| (neighbor.id, peer.priority)));
-        let mut graph = MinCost::new(routers.iter().map(|(&id, &pri)| (pri, id)).collect());
-        add_wires(&mut graph, &routers, view);
-        for (interface, matrix) in matrices {
-            self.add_radio(&mut graph, &routers, view, interface, matrix);
-        }
-        let preferred = routers.keys().enumerate().filter_map(|(j, &id)| {
-            let link = self.preferred_link(view, id)?;
-            graph.needs(j, paths).then_some((link, ()))
-        });
-        preferred.collect()
+/// Steps 5 and 6.
+fn min_cost_links(
+    view: &View<'_>,
+    selections: &Selections,
+    peers: &Peers,
+    matrices: &Matrices<'_>,
+    paths: usize,
+) -> Table<Link, ()> {
+    let mut routers = Routers::from_iter([(view.id, ROUTER_PRIORITY)]);
+    routers.extend(wired_neighbors(view).map(|n| (n.id, ROUTER_PRIORITY)));
+    let radios = matrices.iter().flat_map(|m| symmetric_peers(peers, m.0));
+    routers.extend(radios.map(|(neighbor, peer)| (neighbor.id, peer.priority)));
+    let mut graph = MinCost::new(routers.iter().map(|(&id, &pri)| (pri, id)).collect());
+    add_wires(&mut graph, &routers, view);
+    for (interface, matrix) in matrices {
+        add_radio(&mut graph, &routers, view, peers, interface, matrix);
     }
+    let preferred = routers.keys().enumerate().filter_map(|(j, &id)| {
+        let link = preferred_link(view, selections, peers, id)?;
+        graph.needs(j, paths).then_some((link, ()))
+    });
+    preferred.collect()
+}
 
-    /// Steps 5a to 5c: the link to select for a neighbour, unless one as cheap is advertised anyway.
-    fn preferred_link(&self, view: &View<'_>, id: RouterId) -> Option<Link> {
-        let candidates = view.interfaces.iter().filter_map(|interface| {
-            let neighbor = interface.neighbors.get(&id).filter(|n| n.is_symmetric())?;
-            let link = Link::new(interface, neighbor);
-            let peer = self.peers.get(&link);
-            let anyway = peer.is_none_or(|peer| self.is_backbone(view, link, peer));
-            let already = peer.is_some_and(|peer| peer.choice.advertised);
-            let merit = (
-                Reverse(neighbor.cost),
-                anyway,
-                already,
-                self.level(interface.id),
-            );
-            Some((merit, (!anyway).then_some(link)))
-        });
-        candidates.max_by_key(|candidate| candidate.0)?.1
-    }
+/// Steps 5a to 5c: the link to select for a neighbour, unless one as cheap is advertised anyway.
+fn preferred_link(
+    view: &View<'_>,
+    selections: &Selections,
+    peers: &Peers,
+    id: RouterId,
+) -> Option<Link> {
+    let candidates = view.interfaces.iter().filter_map(|interface| {
+        let neighbor = interface.neighbors.get(&id).filter(|n| n.is_symmetric())?;
+        let link = interface.link_to(neighbor);
+        let peer = peers.get(&link);
+        let anyway = peer.is_none_or(|peer| is_backbone(view, selections, link, peer));
+        let already = peer.is_some_and(|peer| peer.choice.advertised);
+        let merit = (
+            Reverse(neighbor.cost()),
+            anyway,
+            already,
+            selections.level(interface.port.id),
+        );
+        Some((merit, (!anyway).then_some(link)))
+    });
+    candidates.max_by_key(|candidate| candidate.0)?.1
+}
 
-    /// Steps 1 to 4 for one MANET interface.
-    fn add_radio(
-        &self,
-        graph: &mut MinCost<RouterId>,
-        routers: &Routers,
-        view: &View<'_>,
-        interface: &Interface,
-        matrix: &Neighborhood<RouterId>,
-    ) {
-        let number = |id| routers.get_index_of(&id).expect("a listed router");
-        let peers = self.symmetric_peers(interface);
-        let peers: Table<_, _> = peers
-            .map(|(n, p)| (n.id, (number(n.id), n.cost, p)))
-            .collect();
-        let reduces = view.config.adj_connectivity > 0;
-        for (&id, &(j, cost, peer)) in &peers {
-            let selected = peer.choice.advertised;
-            graph.add(
-                ME,
-                j,
-                Edge {
-                    selected,
-                    ..plain_edge(cost)
-                },
-            );
-            for entry in &peer.neighbors {
-                let selected = entry.list == List::Advertised;
-                let edge = Edge {
-                    selected,
-                    ..plain_edge(entry.metric)
-                };
-                if entry.id == view.id {
-                    graph.add(j, ME, edge);
-                } else if let Some(&(k, _, far)) = peers.get(&entry.id)
-                    && matrix.are_linked(id, entry.id)
-                {
-                    let backbone = reduces
-                        && (asks_for_adjacency(peer, entry.id, far)
-                            || asks_for_adjacency(far, id, peer));
-                    graph.add(j, k, Edge { backbone, ..edge });
-                }
+/// Steps 1 to 4 for one MANET interface.
+fn add_radio(
+    graph: &mut MinCost<RouterId>,
+    routers: &Routers,
+    view: &View<'_>,
+    peers: &Peers,
+    interface: &Interface,
+    matrix: &Neighborhood<RouterId>,
+) {
+    let number = |id| routers.get_index_of(&id).expect("a listed router");
+    let peers: Table<_, _> = symmetric_peers(peers, interface)
+        .map(|(n, p)| (n.id, (number(n.id), n.cost(), p)))
+        .collect();
+    let reduces = view.config.adj_connectivity > 0;
+    for (&id, &(j, cost, peer)) in &peers {
+        let selected = peer.choice.advertised;
+        graph.add(
+            ME,
+            j,
+            Edge {
+                selected,
+                ..plain_edge(cost)
+            },
+        );
+        for entry in &peer.neighbors {
+            let selected = entry.list == List::Advertised;
+            let edge = Edge {
+                selected,
+                ..plain_edge(entry.metric)
+            };
+            if entry.id == view.id {
+                graph.add(j, ME, edge);
+            } else if let Some(&(k, _, far)) = peers.get(&entry.id)
+                && matrix.are_linked(id, entry.id)
+            {
+                let backbone = reduces
+                    && (asks_for_adjacency(peer, entry.id, far)
+                        || asks_for_adjacency(far, id, peer));
+                graph.add(j, k, Edge { backbone, ..edge });
             }
         }
     }
@@ -159,7 +172,7 @@ fn add_wires(graph: &mut MinCost<RouterId>, routers: &Routers, view: &View<'_>) 
         let Some(j) = number(neighbor.id) else {
             continue;
         };
-        graph.add(ME, j, plain_edge(neighbor.cost));
+        graph.add(ME, j, plain_edge(neighbor.cost()));
         let lsas = view
             .database
             .iter()

@@ -1,16 +1,15 @@
 //! Full and differential Hellos (RFC 5614 §4.1).
 
-use super::Mdr;
+use super::peer::{Peers, REPEAT_COUNT};
 use crate::Table;
-use crate::ospf::RouterId;
 use crate::ospf::interface::Interface;
 use crate::ospf::neighbor::Neighbor;
-use crate::ospf::variant::{HelloContent, Link, View};
+use crate::ospf::variant::policy::HelloContent;
+use crate::ospf::variant::view::View;
+use crate::ospf::wire::hello::Parents;
 use crate::ospf::wire::lls;
 use crate::ospf::wire::mdr_tlvs::{self, List, Listed, MdrHello};
-
-/// HelloRepeatCount (§3.2).
-pub(super) const REPEAT_COUNT: u16 = 3;
+use crate::ospf::{Config, RouterId};
 
 /// The Hellos of one interface.
 #[derive(Debug, Default)]
@@ -65,14 +64,13 @@ impl Hellos {
         self.listed
             .sort_unstable_by_key(|entry| (entry.list, entry.id));
     }
-}
 
-impl Mdr {
-    pub(super) fn advance_hellos(&mut self, view: &View<'_>, interface: &Interface) {
+    /// Decides what the next Hello says.
+    pub(super) fn prepare(&mut self, view: &View<'_>, interface: &Interface, peers: &Peers) {
         let tells_metrics = matches!(view.config.lsa_fullness, 1 | 2);
         let describe = |neighbor: &Neighbor| {
             let (id, is_symmetric) = (neighbor.id, neighbor.is_symmetric());
-            let peer = self.peers.get(&Link::new(interface, neighbor));
+            let peer = peers.get(&interface.link_to(neighbor));
             let list = match peer {
                 _ if !is_symmetric => List::Init,
                 Some(peer) if peer.choice.dependent => List::Dependent,
@@ -80,7 +78,7 @@ impl Mdr {
                 _ => List::Unselected,
             };
             let metric = if tells_metrics && is_symmetric {
-                neighbor.cost
+                neighbor.cost()
             } else {
                 1
             };
@@ -88,33 +86,31 @@ impl Mdr {
             (id, (Listed { id, list, metric }, is_unaware))
         };
         let neighbors: Table<_, _> = interface.neighbors.values().map(describe).collect();
-        let hellos = &mut self.radios.entry(interface.id).or_default().hellos;
-        hellos.has_metrics = neighbors.values().any(|(entry, _)| entry.metric != 1);
-        hellos.advance(&neighbors, view.config.two_hop_refresh);
+        self.has_metrics = neighbors.values().any(|(entry, _)| entry.metric != 1);
+        self.advance(&neighbors, view.config.two_hop_refresh);
     }
 
-    pub(super) fn write_hello(&self, view: &View<'_>, interface: &Interface) -> HelloContent {
-        let hellos = &self.radios[&interface.id].hellos;
-        let listed = || hellos.listed.iter();
+    pub(super) fn write(&self, parents: Parents, config: &Config) -> HelloContent {
+        let listed = || self.listed.iter();
         let count = |list| {
             let count = listed().filter(|entry| entry.list == list).count();
             u8::try_from(count).expect("at most 255 neighbours")
         };
         let mut tlvs = lls::Writer::default();
         let hello = MdrHello {
-            sequence: (hellos.count - 1) as u16,
-            all_adjacent: view.config.adj_connectivity == 0,
-            differential: hellos.differential,
+            sequence: (self.count - 1) as u16,
+            all_adjacent: config.adj_connectivity == 0,
+            differential: self.differential,
             counts: List::COUNTED.map(count),
         };
-        hello.write(&mut tlvs, self.dialect);
-        if hellos.has_metrics {
+        hello.write(&mut tlvs, config.dialect);
+        if self.has_metrics {
             let links = listed().filter(|entry| entry.list.is_bidirectional());
             let links: Vec<_> = links.map(|entry| (entry.id, entry.metric)).collect();
             mdr_tlvs::write_metrics(&mut tlvs, &links);
         }
         HelloContent {
-            parents: self.parents(interface.id),
+            parents,
             neighbors: listed().map(|entry| entry.id).collect(),
             tlvs,
         }

@@ -4,8 +4,8 @@
 //! | --- | --- |
 //! | `hello` | §4.1: full and differential Hellos |
 //! | `peer` | §3.3, §4.2, §7.5: what a neighbour has said |
-//! | `selection` | §5, §6, §9.1: the MDR Level, parents and routable neighbours |
-//! | `role` | §7.2, §7.3, §9.2, §9.4, §10: adjacencies, advertised links and next hops |
+//! | `selection` | §5, §6: the MDR Level and the parents |
+//! | `role` | §7.2, §7.3, §9.1, §9.2, §9.4, §10: adjacencies, advertised links and next hops |
 //! | `flooding` | §8.1, §8.2 |
 //! | `advertised` | §9.3, appendix C |
 
@@ -18,15 +18,17 @@ mod selection;
 
 use std::time::Duration;
 
-use rustmanet_graph::mdr::{Level, Selection};
+use rustmanet_graph::mdr::Level;
 
 use self::hello::Hellos;
-use self::peer::Peer;
-use super::{
-    Arrival, Flood, Forward, Heard, HelloContent, Link, Policy, Receipt, Reply, Role, View,
-};
+use self::peer::Peers;
+use self::selection::Selections;
+use super::policy::{Arrival, Flood, Forward, Heard, HelloContent, Policy, Receipt, Reply};
+use super::view::View;
 use crate::ospf::interface::Interface;
-use crate::ospf::wire::hello::{Hello, Parents};
+use crate::ospf::port::Link;
+use crate::ospf::role::Role;
+use crate::ospf::wire::hello::Hello;
 use crate::ospf::wire::lls::{self, Tlvs};
 use crate::ospf::wire::mdr_tlvs::{self, Lists};
 use crate::ospf::{Config, Dialect, NeighborState, RouterId};
@@ -35,23 +37,15 @@ use crate::{Counter, InterfaceId, Table, WireError};
 #[derive(Debug, Default)]
 pub(super) struct Mdr {
     dialect: Dialect,
-    radios: Table<InterfaceId, Radio>,
-    peers: Table<Link, Peer>,
+    peers: Peers,
+    selections: Selections,
+    hellos: Table<InterfaceId, Hellos>,
     /// Whether anything that the selections rest on has changed: MDRNeighborChange, and more.
     stale: bool,
     /// Since the last input, a neighbour has ceased to be bidirectional.
     lost_neighbor: bool,
     /// Since the last input, a neighbour has begun to call this router bidirectional.
     gained_neighbor: bool,
-}
-
-/// The state of a MANET interface (§3.1).
-#[derive(Debug, Default)]
-struct Radio {
-    selection: Selection<RouterId>,
-    /// §8.2 rule 3a.
-    acks_at_once: bool,
-    hellos: Hellos,
 }
 
 impl Mdr {
@@ -62,18 +56,22 @@ impl Mdr {
         }
     }
 
-    fn level(&self, interface: InterfaceId) -> Level {
-        let radio = self.radios.get(&interface);
-        radio.map_or(Level::Other, |radio| radio.selection.level)
-    }
-
-    /// §A.3.
-    fn parents(&self, interface: InterfaceId) -> Parents {
-        let selection = self.radios.get(&interface).map(|radio| &radio.selection);
-        selection.map_or(Parents::default(), |selection| Parents {
-            first: selection.parent.unwrap_or_default(),
-            backup: selection.backup_parent.unwrap_or_default(),
-        })
+    /// Runs the MDR selection on each interface, and then chooses the links to advertise.
+    fn update_selections(&mut self, view: &View<'_>) {
+        // The LSAs of wired neighbours count too, and those change unannounced.
+        if !std::mem::take(&mut self.stale) && !view.is_hybrid() {
+            return;
+        }
+        let radios = view.interfaces.radios();
+        let matrices: Vec<_> = radios
+            .map(|i| (i, selection::neighborhood(i, &self.peers)))
+            .collect();
+        for (interface, matrix) in &matrices {
+            self.stale |= self
+                .selections
+                .select(view, interface, matrix, &mut self.peers);
+        }
+        self.stale |= advertised::select(view, &self.selections, &mut self.peers, &matrices);
     }
 }
 
@@ -120,7 +118,7 @@ impl Policy for Mdr {
     /// §7.4.
     fn opening_tlvs(&self, interface: InterfaceId) -> lls::Writer {
         let mut tlvs = lls::Writer::default();
-        mdr_tlvs::write_parents(&mut tlvs, self.parents(interface));
+        mdr_tlvs::write_parents(&mut tlvs, self.selections.parents(interface));
         tlvs
     }
 
@@ -129,7 +127,8 @@ impl Policy for Mdr {
     }
 
     fn forget_interface(&mut self, interface: InterfaceId) {
-        self.radios.swap_remove(&interface);
+        self.selections.forget(interface);
+        self.hellos.swap_remove(&interface);
     }
 
     fn lose(&mut self, link: Link) {
@@ -145,8 +144,8 @@ impl Policy for Mdr {
 
     fn select(&mut self, view: &View<'_>) -> bool {
         self.update_selections(view);
-        self.update_routable(view);
-        self.watch_exchanges(view);
+        role::update_routable(view, &mut self.peers);
+        role::watch_exchanges(view, &self.selections, &mut self.peers);
         true
     }
 
@@ -156,21 +155,24 @@ impl Policy for Mdr {
         if lost {
             self.update_selections(view);
         }
-        let gained = std::mem::take(&mut self.gained_neighbor) && self.update_routable(view);
+        let gained = std::mem::take(&mut self.gained_neighbor)
+            && role::update_routable(view, &mut self.peers);
         lost || gained
     }
 
     fn prepare_hello(&mut self, view: &View<'_>, interface: &Interface) {
-        self.advance_hellos(view, interface);
+        let hellos = self.hellos.entry(interface.port.id).or_default();
+        hellos.prepare(view, interface, &self.peers);
     }
 
     fn hello(&self, view: &View<'_>, interface: &Interface) -> HelloContent {
-        self.write_hello(view, interface)
+        let id = interface.port.id;
+        self.hellos[&id].write(self.selections.parents(id), view.config)
     }
 
     fn role(&self, view: &View<'_>, link: Link, state: NeighborState) -> Role {
-        let peer = self.peers.get(&link);
-        peer.map_or(Role::NONE, |peer| self.role_of(view, link, peer, state))
+        let role = |peer| role::role_of(view, &self.selections, link, peer, state);
+        self.peers.get(&link).map_or(Role::NONE, role)
     }
 
     /// §8.
@@ -179,7 +181,8 @@ impl Policy for Mdr {
     }
 
     fn floods(&self, flood: &Flood<'_>) -> Forward {
-        self.forward(flood)
+        let level = self.selections.level(flood.interface.port.id);
+        flooding::forward(flood, level, &self.peers)
     }
 
     fn reaches(&self, sender: Link, router: RouterId) -> bool {
@@ -187,7 +190,8 @@ impl Policy for Mdr {
     }
 
     fn reply(&self, receipt: Receipt, arrival: Arrival) -> Reply {
-        self.answer(receipt, arrival)
+        let acks_at_once = || self.selections.acks_at_once(arrival.interface);
+        flooding::answer(receipt, arrival, acks_at_once)
     }
 
     /// §8.2 rule 1.
@@ -212,11 +216,9 @@ impl Policy for Mdr {
     }
 
     fn counters(&self) -> Vec<Counter> {
-        let levels = || self.radios.values().map(|radio| radio.selection.level);
-        let count = |level| levels().filter(|&own| own == level).count() as u64;
         vec![
-            ("mdrs", count(Level::Mdr)),
-            ("backup_mdrs", count(Level::Backup)),
+            ("mdrs", self.selections.count(Level::Mdr)),
+            ("backup_mdrs", self.selections.count(Level::Backup)),
         ]
     }
 }

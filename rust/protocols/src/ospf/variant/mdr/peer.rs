@@ -4,15 +4,38 @@ use std::mem::replace;
 
 use rustmanet_graph::mdr::{Level, Rank};
 
-use super::hello::REPEAT_COUNT;
-use crate::Time;
 use crate::ospf::RouterId;
-use crate::ospf::variant::Heard;
+use crate::ospf::interface::{Interface, Interfaces};
+use crate::ospf::neighbor::Neighbor;
+use crate::ospf::port::Link;
+use crate::ospf::variant::policy::Heard;
 use crate::ospf::wire::hello::Parents;
 use crate::ospf::wire::mdr_tlvs::{List, Listed, Lists};
+use crate::{Table, Time};
 
+/// HelloRepeatCount (§3.2).
+pub(super) const REPEAT_COUNT: u16 = 3;
 /// The most neighbours that are kept of one neighbour.
 const MAX_LISTED: usize = 1024;
+
+pub(super) type Peers = Table<Link, Peer>;
+
+/// Each bidirectional MANET neighbour.
+pub(super) fn symmetric_links(interfaces: &Interfaces) -> impl Iterator<Item = (Link, &Neighbor)> {
+    interfaces.radios().flat_map(|interface| {
+        let neighbors = interface.symmetric_neighbors();
+        neighbors.map(move |neighbor| (interface.link_to(neighbor), neighbor))
+    })
+}
+
+/// Each bidirectional neighbour on one interface, with what it has said.
+pub(super) fn symmetric_peers<'a>(
+    peers: &'a Peers,
+    interface: &'a Interface,
+) -> impl Iterator<Item = (&'a Neighbor, &'a Peer)> {
+    let neighbors = interface.symmetric_neighbors();
+    neighbors.filter_map(|n| Some((n, peers.get(&interface.link_to(n))?)))
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Peer {

@@ -1,72 +1,70 @@
-//! When and from what a router selects (RFC 5614 §5, §6), and routable neighbours (§9.1).
+//! The MDR selection on each interface (RFC 5614 §5, §6). The algorithm is in the graph crate.
 
-use rustmanet_graph::mdr::{self, Level, Neighborhood, Settings};
+use rustmanet_graph::mdr::{self, Level, Neighborhood, Selection, Settings};
 
-use super::Mdr;
-use super::peer::Peer;
+use super::peer::{Peers, symmetric_peers};
 use crate::ospf::interface::Interface;
-use crate::ospf::neighbor::Neighbor;
-use crate::ospf::variant::{Link, View};
-use crate::ospf::wire::hello::ROUTER_PRIORITY;
+use crate::ospf::variant::view::View;
+use crate::ospf::wire::hello::{Parents, ROUTER_PRIORITY};
 use crate::ospf::{NeighborState, RouterId};
+use crate::{InterfaceId, Table};
 
-/// Each bidirectional MANET neighbour.
-pub(super) fn symmetric_links<'a>(view: &View<'a>) -> impl Iterator<Item = (Link, &'a Neighbor)> {
-    let radios = view.interfaces.iter().filter(|i| i.is_manet);
-    radios.flat_map(|interface| {
-        let neighbors = interface.neighbors.values().filter(|n| n.is_symmetric());
-        neighbors.map(move |neighbor| (Link::new(interface, neighbor), neighbor))
-    })
+/// The state of a MANET interface (§3.1).
+#[derive(Debug, Default)]
+struct Radio {
+    selection: Selection<RouterId>,
+    /// §8.2 rule 3a.
+    acks_at_once: bool,
 }
 
-impl Mdr {
-    pub(super) fn symmetric_peers<'a>(
-        &'a self,
-        interface: &'a Interface,
-    ) -> impl Iterator<Item = (&'a Neighbor, &'a Peer)> {
-        let neighbors = interface.neighbors.values().filter(|n| n.is_symmetric());
-        neighbors.filter_map(|n| Some((n, self.peers.get(&Link::new(interface, n))?)))
+/// What the router has selected itself and its neighbours as.
+#[derive(Debug, Default)]
+pub(super) struct Selections {
+    radios: Table<InterfaceId, Radio>,
+}
+
+impl Selections {
+    pub(super) fn level(&self, interface: InterfaceId) -> Level {
+        let radio = self.radios.get(&interface);
+        radio.map_or(Level::Other, |radio| radio.selection.level)
     }
 
-    /// Runs the MDR selection on each interface, and then chooses the links to advertise.
-    pub(super) fn update_selections(&mut self, view: &View<'_>) {
-        // The LSAs of wired neighbours count too, and those change unannounced.
-        let is_hybrid = view.interfaces.iter().any(|interface| !interface.is_manet);
-        if !std::mem::take(&mut self.stale) && !is_hybrid {
-            return;
-        }
-        let radios = view.interfaces.iter().filter(|i| i.is_manet);
-        let matrices: Vec<_> = radios.map(|i| (i, self.neighborhood(i))).collect();
-        for (interface, matrix) in &matrices {
-            self.select_on(view, interface, matrix);
-        }
-        self.select_advertised(view, &matrices);
+    /// §A.3.
+    pub(super) fn parents(&self, interface: InterfaceId) -> Parents {
+        let selection = self.radios.get(&interface).map(|radio| &radio.selection);
+        selection.map_or(Parents::default(), |selection| Parents {
+            first: selection.parent.unwrap_or_default(),
+            backup: selection.backup_parent.unwrap_or_default(),
+        })
     }
 
-    /// Phase 1.
-    fn neighborhood(&self, interface: &Interface) -> Neighborhood<RouterId> {
-        Neighborhood::new(self.symmetric_peers(interface).map(|(neighbor, peer)| {
-            let neighbor = mdr::Neighbor {
-                rank: peer.rank(neighbor.id),
-                complete: peer.complete,
-                adjacent: neighbor.state >= NeighborState::ExStart,
-            };
-            (neighbor, peer.neighbors.iter().map(|listed| listed.id))
-        }))
+    pub(super) fn acks_at_once(&self, interface: InterfaceId) -> bool {
+        self.radios.get(&interface).is_some_and(|r| r.acks_at_once)
     }
 
-    fn select_on(
+    /// The number of interfaces on which the router has this level.
+    pub(super) fn count(&self, level: Level) -> u64 {
+        let levels = self.radios.values().map(|radio| radio.selection.level);
+        levels.filter(|&own| own == level).count() as u64
+    }
+
+    pub(super) fn forget(&mut self, interface: InterfaceId) {
+        self.radios.swap_remove(&interface);
+    }
+
+    /// Selects on one interface, and tells whether it must do so again though nothing else changes.
+    pub(super) fn select(
         &mut self,
         view: &View<'_>,
         interface: &Interface,
         matrix: &Neighborhood<RouterId>,
-    ) {
+        peers: &mut Peers,
+    ) -> bool {
         let config = view.config;
-        let radio = self.radios.entry(interface.id).or_default();
+        let radio = self.radios.entry(interface.port.id).or_default();
         // The state Waiting (§6.1).
         if view.now < interface.up_since + config.hello_interval * config.two_hop_refresh {
-            self.stale = true;
-            return;
+            return true;
         }
         let settings = Settings {
             priority: ROUTER_PRIORITY,
@@ -75,7 +73,7 @@ impl Mdr {
         };
         let selection = matrix.select(view.id, &radio.selection, settings);
         for neighbor in interface.neighbors.values() {
-            if let Some(peer) = self.peers.get_mut(&Link::new(interface, neighbor)) {
+            if let Some(peer) = peers.get_mut(&interface.link_to(neighbor)) {
                 peer.choice.dependent = selection.dependents.binary_search(&neighbor.id).is_ok();
             }
         }
@@ -85,26 +83,18 @@ impl Mdr {
             _ => selection.level >= Level::Backup,
         };
         // A selection is an input of the next.
-        self.stale |= selection != radio.selection;
-        radio.selection = selection;
+        std::mem::replace(&mut radio.selection, selection) != radio.selection
     }
+}
 
-    /// Tells whether a neighbour has become routable. Routes are computed only if one could.
-    pub(super) fn update_routable(&mut self, view: &View<'_>) -> bool {
-        if view.config.adj_connectivity == 0 {
-            return false;
-        }
-        let mut any = false;
-        for (link, _) in symmetric_links(view) {
-            if let Some(peer) = self.peers.get_mut(&link)
-                && !peer.choice.routable
-                && peer.lists(view.id)
-                && view.routing_table().reaches(link.neighbor)
-            {
-                peer.choice.routable = true;
-                any = true;
-            }
-        }
-        any
-    }
+/// Phase 1.
+pub(super) fn neighborhood(interface: &Interface, peers: &Peers) -> Neighborhood<RouterId> {
+    Neighborhood::new(symmetric_peers(peers, interface).map(|(neighbor, peer)| {
+        let neighbor = mdr::Neighbor {
+            rank: peer.rank(neighbor.id),
+            complete: peer.complete,
+            adjacent: neighbor.state() >= NeighborState::ExStart,
+        };
+        (neighbor, peer.neighbors.iter().map(|listed| listed.id))
+    }))
 }

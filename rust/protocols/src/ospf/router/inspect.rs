@@ -3,13 +3,13 @@
 use std::fmt::{self, Display};
 use std::net::Ipv4Addr;
 
-use super::database::{Entry, Key};
-use super::variant::Link;
-use super::wire::Family;
-use super::wire::lsa;
-use super::wire::lsa_body::{Body, Prefixes, RouterLink, address_of};
-use super::{LsaSummary, NeighborSummary, Ospf, RouterId};
-use crate::Time;
+use super::Ospf;
+use crate::ospf::counters::Census;
+use crate::ospf::database::{Database, Entry, Key};
+use crate::ospf::wire::lsa_body::{Body, Prefixes, RouterLink, address_of};
+use crate::ospf::wire::{Family, lsa};
+use crate::ospf::{LsaSummary, NeighborSummary, RouterId};
+use crate::{Counter, Time};
 
 impl Ospf {
     /// The Router ID. Unless the user chose one, it is 0.0.0.0 until an interface is up.
@@ -19,21 +19,21 @@ impl Ospf {
 
     /// Whether the router is a Synch router (RFC 5449 §5.6).
     pub fn is_synch_router(&self) -> bool {
-        self.manet.is_synch_router()
+        self.policies.manet().is_synch_router()
     }
 
     /// The neighbours, by interface and Router ID.
     pub fn neighbors(&self) -> Vec<NeighborSummary> {
         let mut all = Vec::new();
-        for interface in &self.interfaces {
+        for interface in self.interfaces.iter() {
             for neighbor in interface.neighbors.values() {
-                let relay = self.manet.relay(Link::new(interface, neighbor));
+                let relay = self.policies.manet().relay(interface.link_to(neighbor));
                 all.push(NeighborSummary {
-                    interface: interface.id,
+                    interface: interface.port.id,
                     router: neighbor.id,
                     address: neighbor.address,
-                    state: neighbor.state,
-                    cost: neighbor.cost,
+                    state: neighbor.state(),
+                    cost: neighbor.cost(),
                     flooding_mpr: relay.flooding && neighbor.is_symmetric(),
                     path_mpr: relay.path && neighbor.is_symmetric(),
                 });
@@ -45,25 +45,43 @@ impl Ospf {
 
     /// The LSAs with their ages at `now`, by type, advertising router and Link State ID.
     pub fn database(&self, now: Time) -> Vec<LsaSummary> {
-        let entries = self.entries_in_order().into_iter();
-        let summary = |(&key, entry): (&Key, &Entry)| LsaSummary::new(key, entry.header(now));
+        let entries = in_order(&self.database).into_iter();
+        let summary = |(&key, entry): (&Key, &Entry)| key.summary(entry.header(now));
         entries.map(summary).collect()
     }
 
     /// The database as a table, with the contents of each LSA under its header.
     pub fn database_text(&self, now: Time) -> impl Display {
-        DatabaseText { router: self, now }
+        DatabaseText {
+            database: &self.database,
+            family: self.attachments.family(),
+            now,
+        }
     }
 
-    fn entries_in_order(&self) -> Vec<(&Key, &Entry)> {
-        let mut entries: Vec<_> = self.database.iter().collect();
-        entries.sort_unstable_by_key(|entry| entry.0);
-        entries
+    pub(super) fn list_counters(&self, now: Time) -> Vec<Counter> {
+        let neighbors = || self.interfaces.neighbors();
+        let ages = || neighbors().filter_map(|neighbor| neighbor.time_in_full(now));
+        let mut counters = self.counters.list(&Census {
+            neighbors: neighbors().filter(|n| n.is_symmetric()).count(),
+            adjacencies: ages().count(),
+            adjacency_ages: ages().sum(),
+            lsas: self.database.len(),
+        });
+        counters.extend(self.policies.manet().counters());
+        counters
     }
 }
 
+fn in_order(database: &Database) -> Vec<(&Key, &Entry)> {
+    let mut entries: Vec<_> = database.iter().collect();
+    entries.sort_unstable_by_key(|entry| entry.0);
+    entries
+}
+
 struct DatabaseText<'a> {
-    router: &'a Ospf,
+    database: &'a Database,
+    family: Option<Family>,
     now: Time,
 }
 
@@ -74,7 +92,7 @@ impl Display for DatabaseText<'_> {
             "{:<18} {:<15} {:<15} {:>4} {:<8} Checksum Scope",
             "Type", "Router", "Link State ID", "Age", "Sequence"
         )?;
-        for (key, entry) in self.router.entries_in_order() {
+        for (key, entry) in in_order(self.database) {
             let header = entry.header(self.now);
             let name = lsa::type_name(key.id.ls_type);
             let name = name.map_or(format!("{:#06x}", key.id.ls_type), str::to_owned);
@@ -88,7 +106,7 @@ impl Display for DatabaseText<'_> {
                 header.sequence,
                 header.checksum,
             )?;
-            if let Some((body, family)) = entry.body().zip(self.router.family) {
+            if let Some((body, family)) = entry.body().zip(self.family) {
                 write_body(f, body, family)?;
             }
         }
