@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use rustmanet_protocols::Medium;
+use rustmanet_protocols::Protocol;
 use rustmanet_protocols::ospf::NeighborState::{ExStart, Exchange, Full, Loading, TwoWay};
 use rustmanet_protocols::ospf::{Event, Variant};
 use rustmanet_testnet::{Family, Topology};
@@ -143,6 +144,31 @@ fn counters_and_events_agree_on_an_adjacencys_life() {
     assert_eq!(names.map(|name| net.counter(0, name)), [0, 1, 1]);
     let counted = net.counter(0, "adjacency_time_ms");
     assert_eq!(u128::from(counted), lifetime.as_millis());
+}
+
+#[test]
+fn adjacency_time_runs_to_the_moment_of_asking() {
+    for_each_kind(|config, family, seed| {
+        let mut net = settled(&Topology::chain(3), &config, family, seed);
+        net.stop(2);
+        net.run_secs(10);
+        // Steps far shorter than the gaps between inputs.
+        for _ in 0..20 {
+            net.run_for(Duration::from_millis(7));
+            let mut expected = Duration::ZERO;
+            for &(time, _, event) in net.events.iter().filter(|event| event.1 == 1) {
+                match event {
+                    Event::NeighborChanged { to: Full, .. } => expected += net.now() - time,
+                    Event::NeighborChanged { from: Full, .. } => expected -= net.now() - time,
+                    _ => {}
+                }
+            }
+            let counters = net.node(1).counters_at(net.now());
+            assert!(counters.contains(&("adjacencies", 1)));
+            let time = ("adjacency_time_ms", expected.as_millis() as u64);
+            assert!(counters.contains(&time), "{time:?} in {counters:?}");
+        }
+    });
 }
 
 #[test]

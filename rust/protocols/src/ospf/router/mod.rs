@@ -128,7 +128,11 @@ impl Protocol for Ospf {
     }
 
     fn counters(&self) -> Vec<Counter> {
-        self.list_counters(self.clock.now())
+        self.counters_at(self.clock.now())
+    }
+
+    fn counters_at(&self, now: Time) -> Vec<Counter> {
+        self.list_counters(now)
     }
 }
 
