@@ -197,7 +197,9 @@ class OlsrApi : public MemberTestCase<OlsrApi>
         network.Install(list);
         Ipv4AddressHelper("172.16.0.0", "/24").Assign(SimpleNetDeviceHelper().Install(gateway));
         auto table = Ipv4StaticRoutingHelper().GetStaticRouting(gateway->GetObject<Ipv4>());
+        NS_TEST_EXPECT_MSG_EQ(!Get(network, 2)->GetRoutingTableAssociation(), true, "none yet");
         Get(network, 2)->SetRoutingTableAssociation(table);
+        NS_TEST_EXPECT_MSG_EQ(Get(network, 2)->GetRoutingTableAssociation(), table, "the table");
         Get(network, 2)->AddHostNetworkAssociation("192.168.0.0", "/16");
         auto reaches = [&network](Ipv4Address address) {
             return network.GetRoute(network.Get(0), address) != nullptr;
@@ -210,6 +212,7 @@ class OlsrApi : public MemberTestCase<OlsrApi>
 
         Get(network, 2)->RemoveHostNetworkAssociation("192.168.0.0", "/16");
         Get(network, 2)->SetRoutingTableAssociation(nullptr);
+        NS_TEST_EXPECT_MSG_EQ(!Get(network, 2)->GetRoutingTableAssociation(), true, "none again");
         network.Run(20);
         NS_TEST_ASSERT_MSG_EQ(reaches("192.168.3.4") || reaches("172.16.0.1"), false, "withdrawn");
     }
@@ -240,6 +243,18 @@ class OlsrApi : public MemberTestCase<OlsrApi>
             network.Run(15);
             NS_TEST_ASSERT_MSG_EQ((Get(network, 0)->GetMprSet() == imposed), true, relay);
         }
+        // One relay is enough, so the node's own choice differs from both.
+        Get(network, 0)->ImposeMprSet({network.GetAddress(1), network.GetAddress(2)});
+        network.Run(15);
+        auto countSelectors = [&network]() {
+            return Get(network, 1)->GetMprSelectors().size() +
+                   Get(network, 2)->GetMprSelectors().size();
+        };
+        NS_TEST_EXPECT_MSG_EQ(countSelectors(), 3, "node 0 at both, and node 3 at one");
+        Get(network, 0)->LiftImposedMprSet();
+        network.Run(15);
+        NS_TEST_EXPECT_MSG_EQ(Get(network, 0)->GetMprSet().size(), 1, "its own choice");
+        NS_TEST_EXPECT_MSG_EQ(countSelectors(), 2, "the neighbours have heard of it");
     }
 
 #ifdef NS3_LOG_ENABLE

@@ -122,6 +122,37 @@ class Otc : public MemberTestCase<Otc>
         }
     }
 
+    /// The largest payload follows the MTU, and crosses a link in one frame that fills it.
+    void LargestPayload()
+    {
+        for (uint16_t mtu : {2296, 600})
+        {
+            TestNetwork network(TestNetwork::Row(2));
+            network.Get(0)->GetDevice(0)->SetMtu(mtu);
+            network.Install(OlsrHelper());
+            Install({}, network, {0, 1}, 2);
+            auto first = GetOtc(network, 0);
+            NS_TEST_EXPECT_MSG_EQ(first->GetMaxPayloadSize(), 0, "before the start");
+            network.Run(30);
+            NS_TEST_EXPECT_MSG_EQ(first->GetMaxPayloadSize(), mtu - 45U, "");
+
+            uint32_t largest = 0;
+            auto note = [](uint32_t* largest, Ptr<const Packet> packet, Ptr<Ipv4>, uint32_t) {
+                *largest = std::max(*largest, packet->GetSize());
+            };
+            network.Get(1)->GetObject<Ipv4>()->TraceConnectWithoutContext(
+                "Rx",
+                MakeBoundCallback(+note, &largest));
+            std::string log;
+            GetOtc(network, 1)->SetReceiveCallback(MakeBoundCallback(&LogArrival, &log));
+            std::string payload(first->GetMaxPayloadSize(), 'x');
+            first->Flood(Text(payload));
+            network.Run(2);
+            NS_TEST_EXPECT_MSG_EQ(log, "0 flooded " + payload + "@1 ", "");
+            NS_TEST_EXPECT_MSG_EQ(largest, mtu, "the packet on the air");
+        }
+    }
+
     void Api()
     {
         TestNetwork network(TestNetwork::Row(5));
@@ -222,6 +253,7 @@ class OtcTestSuite : public TestSuite
         AddTestCase(new Otc("over the built-in OLSR", &Otc::Over<ns3::OlsrHelper>));
         AddTestCase(new Otc("over AODV", &Otc::Over<AodvHelper>));
         AddTestCase(new Otc("the API", &Otc::Api));
+        AddTestCase(new Otc("the largest payload", &Otc::LargestPayload));
         AddTestCase(new Otc("relays", &Otc::Relays));
         AddTestCase(new Otc("a late member", &Otc::LateMember));
         AddTestCase(new Otc("an outage of the interface", &Otc::InterfaceOutage));
