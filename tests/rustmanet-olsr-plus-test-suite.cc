@@ -105,7 +105,7 @@ struct Outcome
     std::vector<Time> failures; //!< When the MAC gave up on one, from the break on.
 };
 
-/// Send packets after \p delays into a broken DIAMOND, whose MAC keeps the first for \p lifetime.
+/// Send packets after \p delays into a broken DIAMOND, whose MAC keeps them for \p lifetime.
 Outcome
 SendIntoBreak(const std::vector<Time>& delays, Time lifetime)
 {
@@ -114,9 +114,7 @@ SendIntoBreak(const std::vector<Time>& delays, Time lifetime)
     Ptr<WifiMac> mac = DynamicCast<WifiNetDevice>(network.Get(0)->GetDevice(0))->GetMac();
     PointerValue txop;
     mac->GetAttribute("Txop", txop);
-    Ptr<WifiMacQueue> queue = txop.Get<Txop>()->GetWifiMacQueue();
-    Simulator::Schedule(MilliSeconds(1), &WifiMacQueue::SetMaxDelay, queue, queue->GetMaxDelay());
-    queue->SetMaxDelay(lifetime);
+    txop.Get<Txop>()->GetWifiMacQueue()->SetMaxDelay(lifetime);
     Outcome outcome;
     auto note = [](Outcome* outcome, Time start, WifiMacDropReason reason, Ptr<const WifiMpdu>) {
         if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
@@ -155,10 +153,10 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
         NS_TEST_ASSERT_MSG_EQ(burst.failures.size(), 1, "failures");
 
         // The first packet expires during its last try, and the second clears it out of the queue.
-        // ns-3.37 still reports its failure, which saves it. ns-3.48 does not.
         Time end = burst.failures[0];
         Outcome late = SendIntoBreak({Time(), end - MicroSeconds(50)}, end - MicroSeconds(100));
-        NS_TEST_EXPECT_MSG_EQ(late.delivered, (late.failures == burst.failures ? 2 : 1), "packets");
+        NS_TEST_EXPECT_MSG_EQ((late.failures == burst.failures), true, "the same failure");
+        NS_TEST_EXPECT_MSG_EQ(late.delivered, 2, "packets");
     }
 
     /// The same, but node 0 has yet to learn the relay's MAC address, so it is ARP that gives up.

@@ -3,6 +3,7 @@
 #ifndef RUSTMANET_TEST_CASE_H
 #define RUSTMANET_TEST_CASE_H
 
+#include "ns3/config.h"
 #include "ns3/test.h"
 
 namespace ns3
@@ -29,6 +30,15 @@ class MemberTestCase : public TestCase
     }
 
     void (Cases::*m_body)(); //!< The test.
+};
+
+/// Gives every attribute its original default back when it is destroyed.
+struct KeptDefaults
+{
+    ~KeptDefaults()
+    {
+        Config::Reset();
+    }
 };
 
 } // namespace rustmanet

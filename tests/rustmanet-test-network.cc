@@ -14,6 +14,7 @@
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/ipv6.h"
 #include "ns3/propagation-delay-model.h"
+#include "ns3/rustmanet-compat.h"
 #include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/wifi-net-device.h"
@@ -32,6 +33,14 @@ namespace
 constexpr double HEARD_DB = 60;    //!< The loss on a link.
 constexpr double UNHEARD_DB = 200; //!< The loss where there is none.
 
+/// The standards, by what follows "802.11".
+const std::map<std::string, WifiStandard> STANDARDS{{"a", WIFI_STANDARD_80211a},
+                                                    {"b", WIFI_STANDARD_80211b},
+                                                    {"g", WIFI_STANDARD_80211g},
+                                                    {"n", compat::WIFI_80211N},
+                                                    {"ac", WIFI_STANDARD_80211ac},
+                                                    {"p", WIFI_STANDARD_80211p}};
+
 Ptr<MobilityModel>
 Place(Ptr<Node> node)
 {
@@ -40,7 +49,7 @@ Place(Ptr<Node> node)
 
 } // namespace
 
-TestNetwork::TestNetwork(std::vector<Vector> positions)
+TestNetwork::TestNetwork(std::vector<Vector> positions, const TestRadio& radio)
     : m_loss(CreateObject<MatrixPropagationLossModel>())
 {
     m_nodes.Create(positions.size());
@@ -58,16 +67,24 @@ TestNetwork::TestNetwork(std::vector<Vector> positions)
     phy.SetChannel(channel);
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
+    for (const auto& [name, value] : radio.mac)
+    {
+        mac.SetType("ns3::AdhocWifiMac", name, StringValue(value));
+    }
     WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211b);
-    StringValue rate("DsssRate11Mbps");
+    wifi.SetStandard(STANDARDS.at(radio.standard));
+    StringValue rate(radio.mode);
+    bool isHt = radio.mode.find("Mcs") != std::string::npos;
+    StringValue basic(!isHt                   ? radio.mode
+                      : radio.standard == "n" ? "ErpOfdmRate6Mbps"
+                                              : "OfdmRate6Mbps");
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                  "DataMode",
                                  rate,
                                  "ControlMode",
-                                 rate,
+                                 basic,
                                  "NonUnicastMode",
-                                 rate);
+                                 basic);
     m_devices = wifi.Install(phy, mac, m_nodes);
     wifi.AssignStreams(m_devices, 1000);
 }

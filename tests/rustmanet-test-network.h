@@ -10,6 +10,7 @@
 #include "ns3/vector.h"
 
 #include <functional>
+#include <map>
 #include <optional>
 
 namespace ns3
@@ -17,14 +18,23 @@ namespace ns3
 namespace rustmanet
 {
 
-/// Static nodes with one 802.11b radio each, for tests. Destroying it ends the simulation.
+/// A kind of Wi-Fi, at one bit rate.
+struct TestRadio
+{
+    std::string standard{"b"};          //!< What follows "802.11".
+    std::string mode{"DsssRate11Mbps"}; //!< The rate of data.
+    /// Attributes of the MAC, such as QosSupported.
+    std::map<std::string, std::string> mac{};
+};
+
+/// Static nodes with one Wi-Fi radio each, for tests. Destroying it ends the simulation.
 class TestNetwork
 {
   public:
     static constexpr double RANGE = 150; //!< How far a radio reaches, in metres.
 
-    /// Nodes at \p positions, with no IP stack yet.
-    explicit TestNetwork(std::vector<Vector> positions);
+    /// Nodes at \p positions, each with a \p radio and no IP stack yet.
+    explicit TestNetwork(std::vector<Vector> positions, const TestRadio& radio = {});
     virtual ~TestNetwork();
 
     /// \return \p count places in a row, each in reach of the next alone.

@@ -12,9 +12,9 @@
 #include "ns3/event-impl.h"
 #include "ns3/wifi-psdu.h"
 
-#include <list>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 // Not __has_include, which would also see the headers of another ns-3 in /usr/include.
 #ifdef WIFI_MAC_QUEUE_ITEM_H
@@ -56,6 +56,7 @@ MakeEvent(F function, None...)
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/olsr-repositories.h"
 #include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-standards.h"
 
 namespace ns3
 {
@@ -75,43 +76,70 @@ using RouteCallback = std::conditional_t<
     const T&,
     T>;
 
+/// 802.11n at 2.4 GHz. Up to ns-3.35 the band is part of the standard's name.
+#ifdef WIFI_MAC_QUEUE_ITEM_H
+constexpr WifiStandard WIFI_80211N = WIFI_STANDARD_80211n_2_4GHZ;
+#else
+constexpr WifiStandard WIFI_80211N = WIFI_STANDARD_80211n;
+#endif
+
 /// What `EnumValue(0)` makes: one class for all enums up to ns-3.40, and a template since.
 using IntEnumValue = decltype(EnumValue(0));
 
 /// The value of the built-in OLSR's Willingness attribute.
 using WillingnessValue = decltype(EnumValue(olsr::NeighborTuple().willingness));
 
-/// Take out of \p queue the other frames for the receiver of \p first that \p takes accepts.
-template <typename Predicate>
-void
-TakeFramesBehind(WifiMacQueue& queue, Ptr<const WifiMpdu> first, Predicate takes)
+/// \return The frames in \p queue with the receiver, type and TID of \p header, oldest first.
+inline std::vector<Ptr<const WifiMpdu>>
+ListFrames(const WifiMacQueue& queue, const WifiMacHeader& header)
 {
-    std::list<Ptr<const WifiMpdu>> taken;
+    std::vector<Ptr<const WifiMpdu>> frames;
 #ifdef WIFI_MAC_QUEUE_ITEM_H
-    for (const auto& frame : std::as_const(queue))
+    for (const auto& frame : queue)
     {
-        if (frame != first && frame->GetHeader().GetAddr1() == first->GetHeader().GetAddr1() &&
-            takes(frame))
+        const WifiMacHeader& other = frame->GetHeader();
+        if (other.GetAddr1() == header.GetAddr1() && other.GetType() == header.GetType() &&
+            (!header.IsQosData() || other.GetQosTid() == header.GetQosTid()))
         {
-            taken.push_back(frame);
+            frames.push_back(frame);
         }
-    }
-    for (const auto& frame : taken)
-    {
-        queue.DequeueIfQueued(frame);
     }
 #else
-    // From the head of the queue, for the first frame may have expired on the air and left it.
-    auto id = WifiMacQueueContainer::GetQueueId(first);
+    auto id = WifiMacQueueContainer::GetQueueId(Create<WifiMpdu>(Create<Packet>(), header));
     for (auto frame = queue.PeekByQueueId(id); frame; frame = queue.PeekByQueueId(id, frame))
     {
-        if (frame != first && takes(frame))
-        {
-            taken.push_back(frame);
-        }
+        frames.push_back(frame);
     }
-    queue.DequeueIfQueued(taken);
 #endif
+    return frames;
+}
+
+/// Take \p frame out of \p queue, if it is still there.
+inline void
+Dequeue(WifiMacQueue& queue, Ptr<const WifiMpdu> frame)
+{
+#ifdef WIFI_MAC_QUEUE_ITEM_H
+    queue.DequeueIfQueued(frame);
+#else
+    queue.DequeueIfQueued({frame});
+#endif
+}
+
+/// \return What \p frame carries: its body, or each part of an A-MSDU.
+inline std::vector<Ptr<const Packet>>
+GetMsdus(Ptr<const WifiMpdu> frame)
+{
+    if (!frame->GetHeader().IsQosData() || !frame->GetHeader().IsQosAmsdu())
+    {
+        return {frame->GetPacket()};
+    }
+    std::vector<Ptr<const Packet>> msdus;
+    // Older versions cannot walk through a constant frame.
+    for (const auto& [msdu, header] : *ConstCast<WifiMpdu>(frame))
+    {
+        msdus.push_back(msdu);
+    }
+    return msdus;
 }
 
 /// A Wi-Fi PHY whose StartTx, of the type \p Method, calls Transmit. Its parameters have changed.

@@ -25,16 +25,23 @@ using LinkFailureReport =
     std::function<void(const Address& neighbor, const std::vector<Ptr<Packet>>& packets)>;
 
 /**
- * Report each frame that the Wi-Fi MAC of \p device gives up sending. Other devices report nothing.
+ * Report each time that a neighbour stops answering the Wi-Fi MAC of \p device.
+ *
+ * That is when as many tries in a row as the MAC allows one frame have gone unanswered, whichever
+ * frames they carried. A frame that is dropped with no try, as from a full queue, counts for
+ * nothing. Other devices report nothing.
  *
  * \param device Any device.
  * \param takesBack Says whether packets that are queued for the same neighbour are to be taken
- * out of the MAC and reported too. A MAC with QoS keeps them, for some may be on the air.
+ * out of the MAC and reported too.
  * \param report Is called in an event of its own, and so outside the MAC.
  */
 void MonitorLinkFailures(Ptr<NetDevice> device,
                          std::function<bool()> takesBack,
                          LinkFailureReport report);
+
+/// Say on standard error if MonitorLinkFailures cannot work on \p device: once for each kind.
+void WarnIfNoFeedback(Ptr<NetDevice> device);
 
 /**
  * Report each IPv4 packet that waited in vain for an ARP reply.

@@ -3,16 +3,22 @@
 #include "rustmanet-compat.h"
 #include "rustmanet-link-monitor-private.h"
 
-#include "ns3/ipv4-interface.h"
-#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/block-ack-manager.h"
+#include "ns3/boolean.h"
+#include "ns3/ht-configuration.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/pointer.h"
+#include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
-#include "ns3/txop.h"
+#include "ns3/uinteger.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-remote-station-manager.h"
 
-#include <memory>
+#include <algorithm>
+#include <iostream>
+#include <map>
+#include <set>
 
 namespace ns3
 {
@@ -21,74 +27,280 @@ namespace rustmanet
 namespace
 {
 
-constexpr uint16_t IPV4_ETHER_TYPE = 0x0800; //!< RFC 894
+using Frame = Ptr<const WifiMpdu>;        //!< One frame of the MAC.
+using Packets = std::vector<Ptr<Packet>>; //!< IPv4 packets, with their headers.
 
-/// The most packets in one report. A long queue shows overload, and would not fit where they wait.
+constexpr uint16_t IPV4_ETHER_TYPE = 0x0800; //!< RFC 894
+constexpr uint8_t TIDS = 8;                  //!< The priorities of a MAC with QoS.
+
+/// No more is taken back once a report has this many packets. A long queue shows overload, and
+/// would not fit where they wait.
 constexpr size_t MAX_TAKEN = 16;
 
-/// \return The IPv4 packet in a frame, or null if it holds a part of one, several, or none.
-Ptr<Packet>
-ExtractIpv4(const WifiMacHeader& header, Ptr<const Packet> body)
+/// Frames that were last tried this long ago are too old to be sent another way.
+constexpr int64_t STALE_MS = 1000;
+
+/// \return Whether \p frame holds whole packets, and not a part of one or a message of the MAC.
+bool
+HoldsPackets(Frame frame)
 {
-    if (!header.HasData() || header.IsMoreFragments() || header.GetFragmentNumber() > 0 ||
-        (header.IsQosData() && header.IsQosAmsdu()))
-    {
-        return nullptr;
-    }
-    Ptr<Packet> packet = body->Copy();
-    LlcSnapHeader llc;
-    packet->RemoveHeader(llc);
-    return llc.GetType() == IPV4_ETHER_TYPE ? packet : nullptr;
+    const WifiMacHeader& header = frame->GetHeader();
+    return header.HasData() && !header.IsMoreFragments() && header.GetFragmentNumber() == 0;
 }
 
-/// What MonitorLinkFailures was given.
-struct Monitor
+/// \return The whole packets in \p frame, or none if it holds anything but IPv4.
+Packets
+ExtractIpv4(Frame frame)
 {
-    WifiMac* mac;                    //!< Owns the trace that owns this.
-    std::function<bool()> takesBack; //!< Whether to empty the queue of a neighbour.
-    LinkFailureReport report;        //!< Takes the news.
-};
-
-void
-NotifyDroppedMpdu(std::shared_ptr<Monitor> monitor,
-                  WifiMacDropReason reason,
-                  Ptr<const WifiMpdu> mpdu)
-{
-    if (reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+    if (!HoldsPackets(frame))
     {
-        return;
+        return {};
     }
-    std::vector<Ptr<Packet>> packets;
-    if (Ptr<Packet> packet = ExtractIpv4(mpdu->GetHeader(), mpdu->GetPacket()))
+    Packets packets;
+    for (const auto& msdu : compat::GetMsdus(frame))
     {
-        packets.push_back(packet);
-    }
-    auto takes = [&packets](Ptr<const WifiMpdu> frame) {
-        Ptr<Packet> packet = ExtractIpv4(frame->GetHeader(), frame->GetPacket());
-        Ipv4Header header;
-        if (packets.size() == MAX_TAKEN || !packet || !packet->PeekHeader(header) ||
-            header.GetTtl() <= 1)
+        LlcSnapHeader llc;
+        packets.emplace_back(msdu->Copy())->RemoveHeader(llc);
+        if (llc.GetType() != IPV4_ETHER_TYPE)
         {
-            return false;
+            return {};
         }
-        packets.push_back(packet);
-        return true;
-    };
-    if (!packets.empty() && !mpdu->GetHeader().IsQosData() && monitor->takesBack())
-    {
-        PointerValue txop;
-        monitor->mac->GetAttribute("Txop", txop);
-        compat::TakeFramesBehind(*txop.Get<Txop>()->GetWifiMacQueue(), mpdu, takes);
     }
-    Address neighbor = mpdu->GetHeader().GetAddr1();
-    Simulator::ScheduleNow([monitor, neighbor, packets]() { monitor->report(neighbor, packets); });
+    return packets;
 }
 
-void
-NotifyArpDrop(std::shared_ptr<std::function<void(Ptr<Packet>)>> report, Ptr<const Packet> packet)
+/// \return Whether \p packet may go more than one hop, and so could take another way.
+bool
+CanDetour(Ptr<const Packet> packet)
 {
-    Simulator::ScheduleNow([report, copy = packet->Copy()]() { (*report)(copy); });
+    Ipv4Header header;
+    return packet->PeekHeader(header) > 0 && header.GetTtl() > 1;
 }
+
+/// \return How often \p mac tries one frame.
+uint32_t
+GetRetryLimit(const WifiMac& mac)
+{
+    UintegerValue limit;
+    if (mac.GetAttributeFailSafe("FrameRetryLimit", limit))
+    {
+        return limit.Get();
+    }
+    // Before ns-3.44 the limit cannot be read from a device, so its default stands in.
+    TypeId::AttributeInformation attribute;
+    WifiRemoteStationManager::GetTypeId().LookupAttributeByName("MaxSsrc", &attribute);
+    return DynamicCast<const UintegerValue>(attribute.initialValue)->Get();
+}
+
+/// \return The MAC of \p device, or null if it has no single Wi-Fi MAC.
+Ptr<WifiMac>
+GetWifiMac(Ptr<NetDevice> device)
+{
+    auto wifi = DynamicCast<WifiNetDevice>(device);
+    return wifi ? wifi->GetMac() : nullptr;
+}
+
+/**
+ * Counts the tries that each neighbour of one MAC leaves unanswered. The MAC's traces keep it
+ * alive.
+ *
+ * That the MAC drops a frame at its retry limit is not sign enough. Under Block Ack it asks for an
+ * acknowledgment until the frames expire. In a long queue each frame expires before its last try.
+ * And up to ns-3.37 a lost CTS does not count towards the limit of a long frame.
+ */
+class Monitor : public SimpleRefCount<Monitor>
+{
+  public:
+    /// Takes the arguments of MonitorLinkFailures.
+    Monitor(const WifiNetDevice& device, std::function<bool()> takesBack, LinkFailureReport report)
+        : m_mac(PeekPointer(device.GetMac())),
+          m_hasBlockAck(device.GetHtConfiguration()),
+          m_limit(GetRetryLimit(*m_mac)),
+          m_takesBack(std::move(takesBack)),
+          m_report(std::move(report))
+    {
+    }
+
+    /// Listen to the MAC.
+    void Connect()
+    {
+        auto connect = [this](const char* trace, auto method) {
+            m_mac->TraceConnectWithoutContext(trace, MakeCallback(method, Ptr<Monitor>(this)));
+        };
+        connect("AckedMpdu", &Monitor::NotifyAnswer);
+        connect("MpduResponseTimeout", &Monitor::NotifyMpduTimeout);
+        connect("PsduResponseTimeout", &Monitor::NotifyPsduTimeout);
+        connect("DroppedMpdu", &Monitor::NotifyDrop);
+    }
+
+  private:
+    /// What a neighbour has left unanswered since it last acknowledged a frame.
+    struct Silence
+    {
+        uint32_t tries{0};         //!< The transmissions.
+        Time last;                 //!< When the last of them failed.
+        std::vector<Frame> frames; //!< What they carried, each frame once.
+
+        /// Add \p frame, if it is new.
+        void Add(Frame frame)
+        {
+            if (std::find(frames.begin(), frames.end(), frame) == frames.end())
+            {
+                frames.push_back(frame);
+            }
+        }
+    };
+
+    /// A CTS or an empty Block Ack is no answer: they may cross a link that no data does.
+    void NotifyAnswer(Frame frame)
+    {
+        m_silent.erase(frame->GetHeader().GetAddr1());
+    }
+
+    /// A single frame or an RTS got no response.
+    void NotifyMpduTimeout(uint8_t, Frame frame, const WifiTxVector&)
+    {
+        CountTry(frame->GetHeader().GetAddr1()).Add(frame);
+    }
+
+    /// An A-MPDU or a Block Ack request got no response.
+    void NotifyPsduTimeout(uint8_t, Ptr<const WifiPsdu> psdu, const WifiTxVector&)
+    {
+        Silence& silence = CountTry(psdu->GetAddr1());
+        for (const auto& frame : *psdu)
+        {
+            silence.Add(frame);
+        }
+    }
+
+    /// The MAC has dropped a frame.
+    void NotifyDrop(WifiMacDropReason reason, Frame frame)
+    {
+        auto silent = m_silent.find(frame->GetHeader().GetAddr1());
+        if (reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT || silent == m_silent.end())
+        {
+            return;
+        }
+        silent->second.Add(frame);
+        // Up to ns-3.37, Block Acks that any neighbour has missed use up the next frame's tries.
+        if (!m_hasBlockAck)
+        {
+            Report(silent->first, frame);
+        }
+    }
+
+    /// Count an unanswered try. \return The record of \p neighbor.
+    Silence& CountTry(Mac48Address neighbor)
+    {
+        Silence& silence = m_silent[neighbor];
+        if (Now() - silence.last > MilliSeconds(STALE_MS))
+        {
+            silence.frames.clear();
+        }
+        silence.last = Now();
+        if (++silence.tries >= m_limit)
+        {
+            // The MAC has yet to handle this try.
+            Simulator::ScheduleNow([self = Ptr<Monitor>(this),
+                                    mac = Ptr<WifiMac>(m_mac),
+                                    neighbor]() { self->Judge(neighbor); });
+        }
+        return silence;
+    }
+
+    /// Report \p neighbor, which has used up its tries, unless the MAC has or will.
+    void Judge(Mac48Address neighbor)
+    {
+        auto silent = m_silent.find(neighbor);
+        if (silent == m_silent.end())
+        {
+            return;
+        }
+        // A rate manager may grant one frame more tries, at lower rates.
+        const auto& frames = silent->second.frames;
+        if (m_hasBlockAck || frames.size() > 1 || !frames.front()->IsQueued())
+        {
+            Report(neighbor, nullptr);
+        }
+    }
+
+    /// Report \p neighbor. The MAC is in the middle of dropping \p dropped, unless that is null.
+    void Report(Mac48Address neighbor, Frame dropped)
+    {
+        // Behind a lost packet of another protocol, such as ARP, the data still gets its own tries.
+        bool isForeign = dropped && HoldsPackets(dropped) && ExtractIpv4(dropped).empty();
+        // A look into the queues makes them drop what has expired, so it comes first.
+        auto queued = !isForeign && m_takesBack() ? ListQueued(neighbor) : Queued();
+        Packets packets;
+        auto silence = m_silent.extract(neighbor);
+        for (const auto& frame : silence.mapped().frames)
+        {
+            if (frame == dropped || !frame->IsQueued())
+            {
+                Packets more = ExtractIpv4(frame);
+                packets.insert(packets.end(), more.begin(), more.end());
+            }
+        }
+        for (const auto& [txop, frame] : queued)
+        {
+            Packets more = packets.size() < MAX_TAKEN ? ExtractIpv4(frame) : Packets();
+            if (frame != dropped && std::any_of(more.begin(), more.end(), &CanDetour))
+            {
+                packets.insert(packets.end(), more.begin(), more.end());
+                TakeBack(txop, frame);
+            }
+        }
+        Simulator::ScheduleNow([self = Ptr<Monitor>(this), neighbor, packets]() {
+            self->m_report(neighbor, packets);
+        });
+    }
+
+    /// Frames, each with the owner of its queue.
+    using Queued = std::vector<std::pair<Ptr<Txop>, Frame>>;
+
+    /// \return The data frames that wait for \p neighbor.
+    Queued ListQueued(Mac48Address neighbor) const
+    {
+        static const char* const BY_CATEGORY[] = {"BE_Txop", "BK_Txop", "VI_Txop", "VO_Txop"};
+        BooleanValue hasQos;
+        m_mac->GetAttribute("QosSupported", hasQos);
+        WifiMacHeader header;
+        header.SetType(hasQos.Get() ? WIFI_MAC_QOSDATA : WIFI_MAC_DATA);
+        header.SetAddr1(neighbor);
+        Queued queued;
+        for (uint8_t tid = 0; tid < (hasQos.Get() ? TIDS : 1); tid++)
+        {
+            header.SetQosTid(tid);
+            PointerValue value;
+            m_mac->GetAttribute(hasQos.Get() ? BY_CATEGORY[QosUtilsMapTidToAc(tid)] : "Txop",
+                                value);
+            Ptr<Txop> txop = value.Get<Txop>();
+            for (const auto& frame : compat::ListFrames(*txop->GetWifiMacQueue(), header))
+            {
+                queued.emplace_back(txop, frame);
+            }
+        }
+        return queued;
+    }
+
+    /// Remove \p frame from \p txop.
+    void TakeBack(Ptr<Txop> txop, Frame frame) const
+    {
+        if (m_hasBlockAck)
+        {
+            // Otherwise both ends would wait for its sequence number once the link is back.
+            DynamicCast<QosTxop>(txop)->GetBaManager()->NotifyDiscardedMpdu(frame);
+        }
+        compat::Dequeue(*txop->GetWifiMacQueue(), frame);
+    }
+
+    WifiMac* m_mac;                           //!< Owns the traces that own this.
+    bool m_hasBlockAck;                       //!< Whether it is of 802.11n or later.
+    uint32_t m_limit;                         //!< The tries that make a failure.
+    std::function<bool()> m_takesBack;        //!< Whether to empty the queue of a neighbour.
+    LinkFailureReport m_report;               //!< Takes the news.
+    std::map<Mac48Address, Silence> m_silent; //!< The neighbours that missed the last try.
+};
 
 } // namespace
 
@@ -106,41 +318,25 @@ MonitorLinkFailures(Ptr<NetDevice> device,
                     std::function<bool()> takesBack,
                     LinkFailureReport report)
 {
-    if (auto wifi = DynamicCast<WifiNetDevice>(device))
+    if (GetWifiMac(device))
     {
-        Ptr<WifiMac> mac = wifi->GetMac();
-        auto monitor = std::make_shared<Monitor>(Monitor{PeekPointer(mac), takesBack, report});
-        mac->TraceConnectWithoutContext("DroppedMpdu",
-                                        MakeBoundCallback(&NotifyDroppedMpdu, monitor));
+        Create<Monitor>(*DynamicCast<WifiNetDevice>(device), takesBack, report)->Connect();
     }
 }
 
 void
-MonitorArpFailures(Ptr<ArpCache> cache, std::function<void(Ptr<Packet>)> report)
+WarnIfNoFeedback(Ptr<NetDevice> device)
 {
-    if (cache)
+    static std::set<std::string> warned;
+    Ptr<WifiMac> mac = GetWifiMac(device);
+    std::string kind = (mac ? mac->GetInstanceTypeId() : device->GetInstanceTypeId()).GetName();
+    if ((!mac || kind == "ns3::StaWifiMac") && warned.insert(kind).second)
     {
-        auto shared = std::make_shared<decltype(report)>(report);
-        cache->TraceConnectWithoutContext("Drop", MakeBoundCallback(&NotifyArpDrop, shared));
+        std::cerr << "rustmanet: warning: LinkLayerFeedback does not work on a " << kind
+                  << ", which "
+                  << (mac ? "sends every frame to its access point" : "has no single Wi-Fi MAC")
+                  << ". Only the protocol's timers find broken links there." << std::endl;
     }
-}
-
-Ptr<ArpCache>
-GetArpCache(Ptr<Ipv4> ipv4, uint32_t interface)
-{
-    return DynamicCast<Ipv4L3Protocol>(ipv4)->GetInterface(interface)->GetArpCache();
-}
-
-bool
-ForgetArpFailure(Ptr<ArpCache> cache, Ipv4Address neighbor)
-{
-    ArpCache::Entry* entry = cache ? cache->Lookup(neighbor) : nullptr;
-    bool hasFailed = entry && entry->IsDead();
-    if (hasFailed)
-    {
-        cache->Remove(entry);
-    }
-    return hasFailed;
 }
 
 } // namespace rustmanet
