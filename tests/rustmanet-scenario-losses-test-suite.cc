@@ -7,12 +7,13 @@
 
 #include "rustmanet-test-case.h"
 
-#include "ns3/config.h"
+#include "ns3/error-model.h"
 #include "ns3/ipv4-static-routing.h"
 #include "ns3/rustmanet-scenario-experiment.h"
 #include "ns3/rustmanet-scenario-traffic.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
 
 namespace ns3
 {
@@ -65,6 +66,55 @@ Outcome(const DataSummary& data)
     }
     return text;
 }
+
+/// \return What becomes of the data of \p settings on \p nodes, with the ns-3 \p defaults.
+DataSummary
+RunWith(const std::string& defaults, Settings settings, std::vector<Trajectory> nodes = Line())
+{
+    KeptDefaults kept;
+    settings.attributes = defaults;
+    return RunExperiment(settings, nodes).data;
+}
+
+/// \return Defaults that change how a packet is queued, or cut it into pieces.
+std::vector<std::string>
+ListFramings()
+{
+    TypeId mac;
+    if (!TypeId::LookupByNameFailSafe("ns3::RegularWifiMac", &mac))
+    {
+        mac = TypeId::LookupByName("ns3::WifiMac");
+    }
+    std::string qos = mac.GetName() + "::QosSupported=true";
+    std::string ipFragments = "ns3::WifiNetDevice::Mtu=1000";
+    std::string macFragments = "ns3::WifiRemoteStationManager::FragmentationThreshold=700";
+    return {qos, ipFragments, macFragments, qos + ";" + ipFragments + ";" + macFragments};
+}
+
+/// Loses every frame whose size is between two bounds.
+class SizeErrorModel : public ErrorModel
+{
+  public:
+    /// Lose those from \p least to \p most bytes.
+    SizeErrorModel(uint32_t least, uint32_t most)
+        : m_least(least),
+          m_most(most)
+    {
+    }
+
+  private:
+    bool DoCorrupt(Ptr<Packet> frame) override
+    {
+        return frame->GetSize() >= m_least && frame->GetSize() <= m_most;
+    }
+
+    void DoReset() override
+    {
+    }
+
+    uint32_t m_least; //!< The smallest size that is lost.
+    uint32_t m_most;  //!< The largest.
+};
 
 class Losses : public MemberTestCase<Losses>
 {
@@ -150,11 +200,8 @@ class Losses : public MemberTestCase<Losses>
     {
         for (auto protocol : PROTOCOLS)
         {
-            Settings settings = EndToEnd(protocol);
-            settings.attributes = "ns3::Ipv4L3Protocol::DefaultTtl=1";
-            auto result = RunExperiment(settings, Line());
-            Config::SetDefault("ns3::Ipv4L3Protocol::DefaultTtl", UintegerValue(64));
-            NS_TEST_EXPECT_MSG_EQ(Outcome(result.data), "delivered 0, ttl 40", protocol);
+            auto data = RunWith("ns3::Ipv4L3Protocol::DefaultTtl=1", EndToEnd(protocol));
+            NS_TEST_EXPECT_MSG_EQ(Outcome(data), "delivered 0, ttl 40", protocol);
         }
     }
 
@@ -184,6 +231,105 @@ class Losses : public MemberTestCase<Losses>
             settings.flowPairs = "0:2,1:2,0:1,1:0";
             DataSummary data = RunExperiment(settings, Line()).data;
             NS_TEST_EXPECT_MSG_EQ(Outcome(data), "delivered 30, dropped_on_purpose 10", protocol);
+        }
+    }
+
+    void WithQosAndFragments()
+    {
+        for (const auto& framing : ListFramings())
+        {
+            Settings settings = EndToEnd("olsr");
+            settings.duration = 22;
+            DataSummary data = RunWith(framing, settings, LineThatBreaks(21.05));
+            NS_TEST_EXPECT_MSG_EQ(Outcome(data), "delivered 10, mac_retries 10", framing);
+            NS_TEST_EXPECT_MSG_EQ(data.hops, 2, framing);
+
+            settings.droppers = "1";
+            settings.flowPairs = "0:2,1:2";
+            data = RunWith(framing, settings);
+            NS_TEST_EXPECT_MSG_EQ(Outcome(data), "delivered 10, dropped_on_purpose 10", framing);
+
+            settings = EndToEnd("olsr");
+            settings.duration = 20.5;
+            settings.dataRate = 1;
+            settings.packetRate = 4000;
+            data = RunWith(framing, settings);
+            NS_TEST_EXPECT_MSG_GT(data.losses["queue"], 100, framing);
+            NS_TEST_EXPECT_MSG_EQ(data.losses["other"], 0, framing << ": " << Outcome(data));
+        }
+    }
+
+    /// The relay never hears the packet's last piece. The first reaches it, or even the sink.
+    void OneFragment()
+    {
+        for (auto [framing, size] : {std::pair{ListFramings()[1], 560}, {ListFramings()[2], 190}})
+        {
+            KeptDefaults kept;
+            Settings settings = EndToEnd("olsr");
+            settings.attributes = framing;
+            settings.duration = 21;
+            Network network(settings, Line());
+            DataMeter meter(network);
+            Traffic traffic(network, meter);
+            DynamicCast<WifiNetDevice>(network.GetRadios().GetDevices().Get(1))
+                ->GetPhy()
+                ->SetPostReceptionErrorModel(CreateObject<SizeErrorModel>(size - 30, size + 30));
+            network.Run();
+            NS_TEST_EXPECT_MSG_EQ(Outcome(meter.Summarize()), "delivered 0, mac_retries 10", size);
+        }
+    }
+
+    void HopsWithTheSocketsTtl()
+    {
+        NS_TEST_EXPECT_MSG_EQ(RunWith("ns3::UdpSocket::IpTtl=10", EndToEnd("olsr")).hops, 2, "");
+    }
+
+    /// A receiver that gains 45 dB hears a node at 20 times the range, where -121 dBm arrive.
+    void FarReceivers()
+    {
+        Settings settings = EndToEnd("olsr");
+        settings.radio = "log-distance";
+        settings.fading = 0;
+        settings.flowPairs = "0:1";
+        std::vector<Trajectory> pair{{{0, 0, 0, 0}}, {{0, 3000, 0, 0}}};
+        DataSummary data = RunWith("ns3::WifiPhy::RxGain=45", settings, pair);
+        NS_TEST_EXPECT_MSG_EQ(Outcome(data), "delivered 40", "");
+    }
+
+    /// Both ends of the line send at almost the same time, and cannot hear each other.
+    void Collision()
+    {
+        for (auto [rate, survivors] : {std::pair{1, "1000 "}, {11, ""}})
+        {
+            Settings settings = EndToEnd("olsr");
+            settings.broadcastRate = rate;
+            settings.warmup = 0;
+            settings.duration = 0.1;
+            Network network(settings, Line());
+            const auto& devices = network.GetRadios().GetDevices();
+            std::string arrived;
+            auto note = [](std::string* arrived,
+                           Ptr<NetDevice>,
+                           Ptr<const Packet> packet,
+                           uint16_t,
+                           const Address&,
+                           const Address&,
+                           NetDevice::PacketType) {
+                *arrived += std::to_string(packet->GetSize()) + " ";
+            };
+            constexpr uint16_t EXPERIMENTAL = 0x88b5;
+            network.GetNodes().Get(1)->RegisterProtocolHandler(MakeBoundCallback(+note, &arrived),
+                                                               EXPERIMENTAL,
+                                                               devices.Get(1));
+            for (uint32_t node : {0, 2})
+            {
+                Ptr<NetDevice> device = devices.Get(node);
+                Simulator::Schedule(Seconds(1) + MicroSeconds(150 * node), [device, node]() {
+                    device->Send(Create<Packet>(1000 + node), device->GetBroadcast(), EXPERIMENTAL);
+                });
+            }
+            network.Run();
+            NS_TEST_EXPECT_MSG_EQ(arrived, survivors, rate);
         }
     }
 
@@ -277,6 +423,11 @@ class LossesTestSuite : public TestSuite
         AddTestCase(new Losses("TTL", &Losses::Ttl));
         AddTestCase(new Losses("loop", &Losses::Loop));
         AddTestCase(new Losses("on purpose", &Losses::OnPurpose));
+        AddTestCase(new Losses("with QoS and fragments", &Losses::WithQosAndFragments));
+        AddTestCase(new Losses("one fragment", &Losses::OneFragment));
+        AddTestCase(new Losses("hops with the socket's TTL", &Losses::HopsWithTheSocketsTtl));
+        AddTestCase(new Losses("far receivers", &Losses::FarReceivers));
+        AddTestCase(new Losses("a collision", &Losses::Collision));
         AddTestCase(new Losses("node down", &Losses::NodeDown));
         AddTestCase(new Losses("none after an outage", &Losses::NoneAfterAnOutage));
         AddTestCase(new Losses("ARP", &Losses::Arp));

@@ -7,12 +7,15 @@
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/ipv4-interface.h"
-#include "ns3/queue-disc.h"
+#include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <optional>
 
 namespace ns3
 {
@@ -37,7 +40,8 @@ constexpr const char* LOSS_NAMES[] = {"no_route",
                                       "other"};
 static_assert(std::size(LOSS_NAMES) == static_cast<size_t>(Loss::OTHER) + 1);
 
-/// Numbers a data packet. It adds nothing to the bytes on the air.
+/// Numbers a data packet, and adds nothing to the bytes on the air. It is a byte tag, because a MAC
+/// that joins fragments loses packet tags.
 class DataTag : public Tag
 {
   public:
@@ -78,6 +82,20 @@ class DataTag : public Tag
 
     uint32_t number{0}; //!< The index of the packet's record.
 };
+
+/// \return The fragment offset in the IP header that follows \p skipped bytes of \p packet, if any.
+std::optional<uint16_t>
+ReadOffset(const Packet& packet, size_t skipped = 0)
+{
+    std::array<uint8_t, 16> bytes{};
+    packet.CopyData(bytes.data(), bytes.size());
+    const uint8_t* header = &bytes.at(skipped);
+    if (header[0] >> 4 != 4)
+    {
+        return std::nullopt;
+    }
+    return ((header[6] & 0x1f) << 8 | header[7]) * 8; // RFC 791 §3.1
+}
 
 /// \return The quantile \p q of \p sorted values, interpolated between the two nearest.
 double
@@ -129,7 +147,7 @@ class DataMeter::Watcher : public SimpleRefCount<Watcher>
     {
         if (interface == WIFI_INTERFACE)
         {
-            m_meter.NotifyArrived(m_node, *packet);
+            m_meter.NotifyArrived(m_node, *packet, ReadOffset(*packet).value_or(0));
         }
     }
 
@@ -138,29 +156,38 @@ class DataMeter::Watcher : public SimpleRefCount<Watcher>
     {
         m_meter.NotifyFate(m_node,
                            *packet,
+                           ReadOffset(*packet).value_or(0),
                            interface == WIFI_INTERFACE ? Loss::IN_TRANSIT : Loss::NO_ROUTE);
     }
 
     /// IP dropped a packet.
-    void IpDrop(const Ipv4Header&,
+    void IpDrop(const Ipv4Header& header,
                 Ptr<const Packet> packet,
                 Ipv4L3Protocol::DropReason reason,
                 Ptr<Ipv4>,
                 uint32_t)
     {
-        m_meter.NotifyFate(m_node, *packet, ToLoss(reason));
+        // The fragments that have waited in vain are not the cause.
+        if (reason != Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT)
+        {
+            m_meter.NotifyFate(m_node, *packet, header.GetFragmentOffset(), ToLoss(reason));
+        }
     }
 
     /// The queue above the device dropped a packet.
     void QueueDrop(Ptr<const QueueDiscItem> item)
     {
-        m_meter.NotifyFate(m_node, *item->GetPacket(), Loss::QUEUE);
+        if (auto ip = DynamicCast<const Ipv4QueueDiscItem>(item))
+        {
+            uint16_t offset = ip->GetHeader().GetFragmentOffset();
+            m_meter.NotifyFate(m_node, *ip->GetPacket(), offset, Loss::QUEUE);
+        }
     }
 
     /// ARP dropped a packet.
     void ArpDrop(Ptr<const Packet> packet)
     {
-        m_meter.NotifyFate(m_node, *packet, Loss::ARP);
+        m_meter.NotifyFate(m_node, *packet, ReadOffset(*packet).value_or(0), Loss::ARP);
     }
 
     /// \return The cause that IP's \p reason stands for.
@@ -196,12 +223,14 @@ DataMeter::DataMeter(Network& network)
         Create<Watcher>(*this, node)->Connect(ipv4, queue, !network.GetSettings().fillArp);
         if (std::count(droppers.begin(), droppers.end(), node) > 0)
         {
-            queue->AddPacketFilter(CreateObject<Dropper>(
-                [this, node](const Packet& packet) { return DropIfForwarded(node, packet); }));
+            auto drops = [this, node](const Packet& packet) {
+                return DropIfForwarded(node, packet);
+            };
+            CreateObject<Dropper>(drops)->Install(queue);
         }
     }
     m_radios.WatchDrops([this](uint32_t node, Ptr<const Packet> packet, bool afterRetries) {
-        NotifyFate(node, *packet, afterRetries ? Loss::MAC_RETRIES : Loss::QUEUE);
+        NotifyMacDrop(node, *packet, afterRetries ? Loss::MAC_RETRIES : Loss::QUEUE);
     });
 }
 
@@ -210,11 +239,11 @@ DataMeter::NotifyOffered(Ptr<Packet> packet, uint32_t source, uint32_t sink)
 {
     DataTag tag;
     tag.number = m_records.size();
-    packet->AddPacketTag(tag);
-    m_records.push_back({Now().GetNanoSeconds(), source, sink, source, Loss::OTHER, false});
+    packet->AddByteTag(tag);
+    m_records.push_back({Now().GetNanoSeconds(), source, sink, false, {}});
     m_connected += m_radios.AreConnected(source, sink);
     // A socket that finds no route fires no trace.
-    NotifyFate(source, *packet, Loss::NO_ROUTE);
+    NotifyFate(source, *packet, 0, Loss::NO_ROUTE);
 }
 
 void
@@ -232,29 +261,67 @@ DataMeter::Record*
 DataMeter::Find(const Packet& packet)
 {
     DataTag tag;
-    return packet.PeekPacketTag(tag) ? &m_records.at(tag.number) : nullptr;
+    return packet.FindFirstMatchingByteTag(tag) ? &m_records.at(tag.number) : nullptr;
+}
+
+DataMeter::Part&
+DataMeter::Record::GetPart(uint16_t offset, uint32_t node)
+{
+    auto isIt = [offset](const Part& part) { return part.offset == offset; };
+    auto part = std::find_if(parts.begin(), parts.end(), isIt);
+    return part != parts.end() ? *part : parts.emplace_back(Part{offset, node, Loss::OTHER});
+}
+
+Loss
+DataMeter::Record::GetCause() const
+{
+    // A fragment that was lost counts before one on its way, and that before one that has arrived.
+    auto rank = [](Loss fate) {
+        return fate == Loss::OTHER ? 2 : fate == Loss::IN_TRANSIT ? 1 : 0;
+    };
+    auto byRank = [rank](const Part& a, const Part& b) { return rank(a.fate) < rank(b.fate); };
+    return std::min_element(parts.begin(), parts.end(), byRank)->fate;
 }
 
 void
-DataMeter::NotifyArrived(uint32_t node, const Packet& packet)
+DataMeter::NotifyArrived(uint32_t node, const Packet& packet, uint16_t offset)
 {
     if (Record* record = Find(packet))
     {
-        record->holder = node;
         // ns-3's protocols discard a packet that returns to its source, and fire no trace.
-        record->fate = node == record->source ? Loss::LOOP : Loss::OTHER;
+        Loss fate = node == record->source ? Loss::LOOP : Loss::OTHER;
+        record->GetPart(offset, node) = {offset, node, fate};
     }
 }
 
 void
-DataMeter::NotifyFate(uint32_t node, const Packet& packet, Loss fate)
+DataMeter::NotifyFate(uint32_t node, const Packet& packet, uint16_t offset, Loss fate)
 {
     Record* record = Find(packet);
+    Part* part = record ? &record->GetPart(offset, node) : nullptr;
     // The queue reports a dropper's work as a drop of its own.
-    if (record && record->holder == node && record->fate != Loss::DROPPED_ON_PURPOSE)
+    if (part && part->holder == node && part->fate != Loss::DROPPED_ON_PURPOSE)
     {
         bool isCutOff = !m_radios.IsOn(node) || !m_radios.IsOn(record->sink);
-        record->fate = isCutOff ? Loss::NODE_DOWN : fate;
+        part->fate = isCutOff ? Loss::NODE_DOWN : fate;
+    }
+}
+
+void
+DataMeter::NotifyMacDrop(uint32_t node, const Packet& body, Loss fate)
+{
+    if (auto offset = ReadOffset(body, LLC_SNAP_HEADER_LENGTH))
+    {
+        NotifyFate(node, body, *offset, fate);
+    }
+    else if (Record* record = Find(body))
+    {
+        // Only the first of the MAC's own fragments has the IP header. The MAC sends in order.
+        auto isNext = [node](const Part& part) {
+            return part.holder == node && part.fate == Loss::IN_TRANSIT;
+        };
+        auto part = std::find_if(record->parts.begin(), record->parts.end(), isNext);
+        NotifyFate(node, body, part != record->parts.end() ? part->offset : 0, fate);
     }
 }
 
@@ -266,7 +333,10 @@ DataMeter::DropIfForwarded(uint32_t node, const Packet& packet)
     {
         return false;
     }
-    NotifyFate(node, packet, Loss::DROPPED_ON_PURPOSE);
+    for (const Part& part : record->parts)
+    {
+        NotifyFate(node, packet, part.offset, Loss::DROPPED_ON_PURPOSE);
+    }
     return true;
 }
 
@@ -294,7 +364,7 @@ DataMeter::Summarize() const
     {
         if (!record.delivered)
         {
-            summary.losses[LOSS_NAMES[static_cast<size_t>(record.fate)]]++;
+            summary.losses[LOSS_NAMES[static_cast<size_t>(record.GetCause())]]++;
         }
     }
     return summary;

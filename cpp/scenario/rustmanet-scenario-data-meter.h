@@ -47,7 +47,7 @@ struct DataSummary
  *
  * A packet has one holder, the node that got it last, and one fate, which is the last thing that
  * happened to it there. So each counts once, even where a protocol drops it without a trace, or a
- * MAC gives up on a frame that did arrive.
+ * MAC gives up on a frame that did arrive. IP fragments are followed one by one.
  */
 class DataMeter
 {
@@ -67,25 +67,39 @@ class DataMeter
     DataSummary Summarize() const;
 
   private:
+    /// Where a packet is, or one IP fragment of it.
+    struct Part
+    {
+        uint16_t offset; //!< Its place in the packet.
+        uint32_t holder; //!< The node that got it last.
+        Loss fate;       //!< Why it is lost, if nothing more happens to it.
+    };
+
     /// One offered packet.
     struct Record
     {
-        int64_t sentNs;  //!< When it was offered.
-        uint32_t source; //!< Its first node.
-        uint32_t sink;   //!< Its last node.
-        uint32_t holder; //!< The node that got it last.
-        Loss fate;       //!< Why it is lost, if nothing more happens to it.
-        bool delivered;  //!< Whether it arrived.
+        int64_t sentNs;          //!< When it was offered.
+        uint32_t source;         //!< Its first node.
+        uint32_t sink;           //!< Its last node.
+        bool delivered;          //!< Whether it arrived.
+        std::vector<Part> parts; //!< The packet itself, and then any further fragments.
+
+        /// \return The part at \p offset. A new one is at \p node.
+        Part& GetPart(uint16_t offset, uint32_t node);
+        /// \return Why the packet is lost.
+        Loss GetCause() const;
     };
 
     class Watcher;
 
     /// \return The record of \p packet, or null if it is not data.
     Record* Find(const Packet& packet);
-    /// Note that \p node got \p packet from the air.
-    void NotifyArrived(uint32_t node, const Packet& packet);
-    /// Note the last thing that happened to \p packet at \p node.
-    void NotifyFate(uint32_t node, const Packet& packet, Loss fate);
+    /// Note that \p node got \p packet, the part at \p offset, from the air.
+    void NotifyArrived(uint32_t node, const Packet& packet, uint16_t offset);
+    /// Note the last thing that happened to \p packet, the part at \p offset, at \p node.
+    void NotifyFate(uint32_t node, const Packet& packet, uint16_t offset, Loss fate);
+    /// Note that the MAC of \p node dropped the frame with \p body.
+    void NotifyMacDrop(uint32_t node, const Packet& body, Loss fate);
     /// Count \p packet as dropped by \p node, if it is another node's data. \return Whether so.
     bool DropIfForwarded(uint32_t node, const Packet& packet);
 

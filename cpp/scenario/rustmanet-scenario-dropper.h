@@ -32,6 +32,20 @@ class Dropper : public PacketFilter
     {
     }
 
+    /// Filter the \p root queue disc of a device, or with QoS each of the four below it.
+    void Install(Ptr<QueueDisc> root)
+    {
+        if (root->GetWakeMode() == QueueDisc::WAKE_ROOT)
+        {
+            root->AddPacketFilter(this);
+            return;
+        }
+        for (size_t i = 0; i < root->GetNQueueDiscClasses(); i++)
+        {
+            Install(root->GetQueueDiscClass(i)->GetQueueDisc());
+        }
+    }
+
   private:
     bool CheckProtocol(Ptr<QueueDiscItem>) const override
     {

@@ -209,6 +209,7 @@ RunExperiment(const Settings& settings, std::vector<Trajectory> trajectories)
     DataMeter data(network);
     ControlMeter control(network);
     Traffic traffic(network, data);
+    network.CheckDefaults();
 
     Result result = Describe(network.GetSettings(), network.GetProtocol());
     Simulator::Schedule(Seconds(settings.warmup), &ObserveStart, &network, &result);
@@ -235,6 +236,17 @@ Json
 CheckExperiment(const Settings& settings)
 {
     Settings resolved = Network::Check(settings);
+    if (DefaultsCheck::IsNeeded(resolved))
+    {
+        // Only the objects themselves show what becomes of a default.
+        Settings unrecorded = settings;
+        unrecorded.pcap.clear();
+        unrecorded.netanim.clear();
+        Network network(unrecorded);
+        DataMeter data(network);
+        Traffic traffic(network, data);
+        network.CheckDefaults();
+    }
     return DescriptionToJson(Describe(resolved, Protocol(resolved)));
 }
 

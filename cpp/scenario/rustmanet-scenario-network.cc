@@ -77,6 +77,7 @@ MakeNodes(std::vector<Trajectory> trajectories)
 
 Network::Network(const Settings& settings, std::vector<Trajectory> trajectories)
     : m_settings(Prepare(settings, trajectories.size())),
+      m_defaults(m_settings),
       m_protocol(m_settings),
       m_nodes(
           MakeNodes(trajectories.empty() ? MakeTrajectories(m_settings) : std::move(trajectories))),
@@ -97,6 +98,7 @@ Settings
 Network::Check(const Settings& settings)
 {
     Settings resolved = Prepare(settings, 0);
+    DefaultsCheck defaults(resolved);
     Protocol protocol(resolved);
     MakeTrajectories(resolved);
     ReadImposedMprs(resolved);
@@ -193,8 +195,17 @@ Network::ImposeMprFile()
 }
 
 void
+Network::CheckDefaults()
+{
+    m_defaults.RefuseUnused();
+    m_defaults.RefuseOverwritten();
+}
+
+void
 Network::Run()
 {
+    // A script may have set a default for objects that it makes later.
+    m_defaults.RefuseOverwritten();
     Simulator::Stop(Seconds(m_settings.duration + DRAIN_TIME) - Simulator::Now());
     Simulator::Run();
 }

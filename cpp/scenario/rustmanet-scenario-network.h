@@ -3,6 +3,7 @@
 #ifndef RUSTMANET_SCENARIO_NETWORK_H
 #define RUSTMANET_SCENARIO_NETWORK_H
 
+#include "rustmanet-scenario-defaults.h"
 #include "rustmanet-scenario-protocols.h"
 #include "rustmanet-scenario-radios.h"
 #include "rustmanet-scenario-settings.h"
@@ -49,6 +50,10 @@ class Network
     /// \return The address of \p node: 10.0.0.1 for node 0, and upwards.
     static Ipv4Address GetAddress(uint32_t node);
 
+    /// End the program if a default among the attributes is overwritten, or its class has no
+    /// object.
+    void CheckDefaults();
+
     /// Simulate until DRAIN_TIME after the duration, or until Simulator::Stop.
     void Run();
 
@@ -81,6 +86,7 @@ class Network
     void ImposeMprFile();
 
     Settings m_settings;               //!< The resolved settings.
+    DefaultsCheck m_defaults;          //!< Sees the objects that the members below make.
     Protocol m_protocol;               //!< The routing protocol.
     NodeContainer m_nodes;             //!< The nodes.
     Radios m_radios;                   //!< Their devices.

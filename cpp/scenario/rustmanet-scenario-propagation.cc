@@ -17,8 +17,6 @@ namespace scenario
 namespace
 {
 
-/// ns-3's default sensitivity. The channel discards weaker signals.
-constexpr double SENSITIVITY_DBM = -101;
 /// The deepest fading, at m = 0.5, adds more than this to 2 frames in 100 million.
 constexpr double FADING_MARGIN_DB = 15;
 
@@ -57,7 +55,7 @@ class LossyModel : public PropagationLossModel
 };
 
 Propagation
-MakeLogDistance(const Settings& settings)
+MakeLogDistance(const Settings& settings, double floorDbm)
 {
     auto distanceAt = [&settings](double powerDbm) {
         return settings.range *
@@ -75,18 +73,18 @@ MakeLogDistance(const Settings& settings)
         }
         loss->SetNext(fading);
     }
-    return {loss, distanceAt(SENSITIVITY_DBM - FADING_MARGIN_DB)};
+    return {loss, distanceAt(floorDbm - FADING_MARGIN_DB)};
 }
 
 } // namespace
 
 Propagation
-MakePropagation(const Settings& settings)
+MakePropagation(const Settings& settings, double floorDbm)
 {
     double certain = settings.radio == "lossy" ? settings.alpha * settings.range : settings.range;
     Propagation propagation =
         settings.radio == "log-distance"
-            ? MakeLogDistance(settings)
+            ? MakeLogDistance(settings, floorDbm)
             : Propagation{CreateObject<LossyModel>(certain, settings.range), settings.range};
     propagation.loss->AssignStreams(CHANNEL_STREAM);
     return propagation;

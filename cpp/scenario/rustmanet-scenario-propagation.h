@@ -26,8 +26,12 @@ struct Propagation
     double reach;                   //!< The distance past which a signal has no effect.
 };
 
-/// \return The propagation of the radio that \p settings name.
-Propagation MakePropagation(const Settings& settings);
+/**
+ * \param settings Name the radio.
+ * \param floorDbm The weakest signal that a receiver notices at all: by default, ns-3's.
+ * \return Its propagation.
+ */
+Propagation MakePropagation(const Settings& settings, double floorDbm = -101);
 
 } // namespace scenario
 } // namespace rustmanet

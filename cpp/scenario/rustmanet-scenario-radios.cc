@@ -6,11 +6,11 @@
 #include "rustmanet-scenario-recording.h"
 #include "rustmanet-scenario-text.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/double.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/rustmanet-compat.h"
 #include "ns3/string.h"
-#include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-ppdu.h"
 #include "ns3/yans-wifi-helper.h"
@@ -68,12 +68,15 @@ NetDeviceContainer
 InstallWifi(const Settings& settings, const NodeContainer& nodes)
 {
     compat::PhyHelperWithType<YansWifiPhyHelper> phy(DivertedPhy::GetTypeId());
-    phy.SetChannel(YansWifiChannelHelper::Default().Create());
+    phy.SetChannel(CreateObject<YansWifiChannel>());
     phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
                                   "MinimumRssi",
                                   DoubleValue(RX_THRESHOLD_DBM));
     WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
+    // The helper of ns-3.35 would turn QoS off, whatever its default.
+    TypeId::AttributeInformation qos;
+    AdhocWifiMac::GetTypeId().LookupAttributeByName("QosSupported", &qos);
+    mac.SetType("ns3::AdhocWifiMac", qos.name, *qos.initialValue);
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211b);
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
@@ -102,7 +105,13 @@ ReportDrop(Radios::DropHandler* handler,
            WifiMacDropReason reason,
            Ptr<const WifiMpdu> mpdu)
 {
-    (*handler)(node, mpdu->GetPacket(), reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT);
+    // Under Block Ack, a frame that the MAC gives up on falls out of the window, and so is "old".
+    bool afterRetries =
+        reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT || reason == WIFI_MAC_DROP_QOS_OLD_PACKET;
+    for (const auto& packet : compat::GetMsdus(mpdu))
+    {
+        (*handler)(node, packet, afterRetries);
+    }
 }
 
 } // namespace
@@ -172,7 +181,9 @@ Radios::Radios(const Settings& settings, const NodeContainer& nodes)
     : m_range(settings.range),
       m_devices(InstallWifi(settings, nodes))
 {
-    m_air = std::make_unique<Air>(m_devices, MakePropagation(settings));
+    Ptr<WifiPhy> phy = DynamicCast<WifiNetDevice>(m_devices.Get(0))->GetPhy();
+    double floorDbm = phy->GetRxSensitivity() - phy->GetRxGain();
+    m_air = std::make_unique<Air>(m_devices, MakePropagation(settings, floorDbm));
 }
 
 Radios::~Radios() = default;

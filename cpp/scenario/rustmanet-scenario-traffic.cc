@@ -53,6 +53,10 @@ Traffic::Traffic(const Network& network, DataMeter& meter)
     {
         NodePair ends = named.empty() ? DrawPair(*random, m_settings.nodes) : named[index];
         m_flows.push_back({ends, random->GetValue(), makeSocket(ends.first)});
+        if (uint8_t ttl = m_flows.back().socket->GetIpTtl(); ttl > 0)
+        {
+            m_firstTtl = ttl; // A socket's own TTL comes before IP's.
+        }
         SchedulePacket(index, 0);
         if (!isSink[ends.second])
         {

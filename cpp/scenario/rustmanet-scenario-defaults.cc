@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-scenario-defaults.h"
+
+#include "rustmanet-scenario-text.h"
+
+#include "ns3/double.h"
+#include "ns3/rustmanet-error.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace scenario
+{
+
+namespace
+{
+
+/// What to use in place of some defaults.
+struct Advice
+{
+    std::string type;      //!< Their class, or a parent of it.
+    std::string attribute; //!< A part of their names.
+    std::string instead;   //!< A scenario key, or nothing.
+    /// Why they have no effect although an object keeps them, which no reading back can show.
+    std::string bypass{};
+};
+
+constexpr const char* FIXED_POWER = "the scenario derives the signal's strength from the range";
+constexpr const char* NO_AGGREGATION = "802.11b has no aggregation and no Block Ack";
+constexpr const char* FIXED_RATES = "the scenario sets the bit rates";
+constexpr const char* FILLED_CACHES = "the ARP caches are filled in advance";
+
+/// The first row that matches counts.
+const Advice ADVICE[] = {
+    {"ns3::WifiPhy", "TxPower", "radio.range", FIXED_POWER},
+    {"ns3::WifiPhy", "TxGain", "radio.range", FIXED_POWER},
+    {"ns3::WifiPhy", "PowerDensityLimit", "radio.range", FIXED_POWER},
+    {"ns3::WifiRemoteStationManager", "TxPower", "radio.range", FIXED_POWER},
+    {"ns3::WifiRemoteStationManager", "DataMode", "radio.data_rate", FIXED_RATES},
+    {"ns3::WifiRemoteStationManager", "ControlMode", "radio.broadcast_rate", FIXED_RATES},
+    {"ns3::WifiRemoteStationManager", "NonUnicastMode", "radio.broadcast_rate", FIXED_RATES},
+    {"ns3::WifiRemoteStationManager", "", "radio.data_rate"},
+    {"ns3::WifiMac", "_MaxAm", "", NO_AGGREGATION},
+    {"ns3::WifiMac", "_BlockAck", "", NO_AGGREGATION},
+    {"ns3::PreambleDetectionModel", "", "radio.range"},
+    {"ns3::NakagamiPropagationLossModel", "", "radio.fading", "one m holds at all distances"},
+    {"ns3::PropagationLossModel", "Exponent", "radio.path_loss_exponent"},
+    {"ns3::PropagationLossModel", "", "radio.model and radio.range"},
+    {"ns3::ArpCache", "", "fill_arp = false", FILLED_CACHES},
+    {"ns3::ArpL3Protocol", "", "fill_arp = false", FILLED_CACHES},
+    {"ns3::MobilityModel", "", "mobility.model and the other keys of [mobility]"},
+    {"ns3::PositionAllocator", "", "field.width and field.height, or mobility.trace"},
+    {"ns3::Application", "", "traffic.packet_rate and the other keys of [traffic]"},
+    {"ns3::RandomVariableStream", "Stream", "first_run", "the scenario fixes every stream"},
+    {"ns3::QueueDisc", "", "the attributes of ns3::FqCoDelQueueDisc"},
+    {"ns3::Ipv4RoutingProtocol", "", "the attributes of a [[protocol]], by their short names"},
+};
+
+/// \return Whether \p type is the class called \p name, or a subclass of it.
+bool
+IsA(TypeId type, const std::string& name)
+{
+    return type.GetName() == name || (type.HasParent() && IsA(type.GetParent(), name));
+}
+
+/// \return The advice on \p attribute of \p type, which may be empty.
+Advice
+FindAdvice(TypeId type, const std::string& attribute)
+{
+    for (const auto& advice : ADVICE)
+    {
+        if (IsA(type, advice.type) && attribute.find(advice.attribute) != attribute.npos)
+        {
+            return advice;
+        }
+    }
+    return {};
+}
+
+[[noreturn]] void
+RefuseDefault(TypeId type, const std::string& attribute, const std::string& cause)
+{
+    std::string instead = FindAdvice(type, attribute).instead;
+    Refuse(type.GetName() + "::" + attribute + " would have no effect, because " + cause +
+           (instead.empty() ? ". No scenario key sets it" : ". Use " + instead));
+}
+
+std::vector<Ptr<Object>>* g_collected = nullptr; //!< Takes new objects while a check collects.
+
+/// An attribute that stores nothing. ns-3 sets it on each new object, and so hands that over.
+class Collector : public AttributeAccessor
+{
+  public:
+    /// Give \p type such an attribute, unless it has one.
+    static void AddTo(TypeId type)
+    {
+        static std::set<TypeId> done;
+        if (done.insert(type).second)
+        {
+            type.AddAttribute("RustmanetCollector" + std::to_string(type.GetUid()),
+                              "Lets a scenario check its defaults.",
+                              TypeId::ATTR_CONSTRUCT,
+                              EmptyAttributeValue(),
+                              Create<Collector>(),
+                              MakeEmptyAttributeChecker());
+        }
+    }
+
+    bool Set(ObjectBase* base, const AttributeValue&) const override
+    {
+        if (auto object = dynamic_cast<Object*>(base); object && g_collected)
+        {
+            g_collected->emplace_back(object);
+        }
+        return true;
+    }
+
+    bool Get(const ObjectBase*, AttributeValue&) const override
+    {
+        return false;
+    }
+
+    bool HasGetter() const override
+    {
+        return false;
+    }
+
+    bool HasSetter() const override
+    {
+        return true;
+    }
+};
+
+/// \return Whether \p object has the default value of \p attribute, or cannot be asked.
+bool
+HasKept(const Object& object, const TypeId::AttributeInformation& attribute)
+{
+    Ptr<AttributeValue> value = attribute.checker->Create();
+    if (!attribute.accessor->HasGetter() || !attribute.accessor->Get(&object, *value))
+    {
+        return true;
+    }
+    // A power is given in dBm, but may be stored in watts.
+    auto wanted = DynamicCast<const DoubleValue>(attribute.initialValue);
+    if (auto number = DynamicCast<DoubleValue>(value); number && wanted)
+    {
+        return std::abs(number->Get() - wanted->Get()) <= 1e-9 * (1 + std::abs(wanted->Get()));
+    }
+    return value->SerializeToString(attribute.checker) ==
+           attribute.initialValue->SerializeToString(attribute.checker);
+}
+
+} // namespace
+
+DefaultsCheck::DefaultsCheck(const Settings& settings)
+    : m_defaults(List(settings))
+{
+    for (const auto& [type, attribute] : m_defaults)
+    {
+        std::string bypass = FindAdvice(type, attribute).bypass;
+        if (!bypass.empty() && (settings.fillArp || bypass != FILLED_CACHES))
+        {
+            RefuseDefault(type, attribute, bypass);
+        }
+        Collector::AddTo(type);
+    }
+    g_collected = &m_objects;
+}
+
+DefaultsCheck::~DefaultsCheck()
+{
+    g_collected = nullptr;
+}
+
+bool
+DefaultsCheck::IsNeeded(const Settings& settings)
+{
+    return !List(settings).empty();
+}
+
+std::vector<DefaultsCheck::Default>
+DefaultsCheck::List(const Settings& settings)
+{
+    std::vector<Default> defaults;
+    for (auto item : Split(settings.attributes, ';'))
+    {
+        std::string name(item.substr(0, item.find('=')));
+        size_t split = name.rfind("::");
+        if (TypeId type;
+            split != name.npos && TypeId::LookupByNameFailSafe(name.substr(0, split), &type))
+        {
+            defaults.emplace_back(type, name.substr(split + 2));
+        }
+    }
+    return defaults;
+}
+
+std::vector<Ptr<Object>>
+DefaultsCheck::Find(TypeId type) const
+{
+    std::vector<Ptr<Object>> found;
+    std::copy_if(m_objects.begin(),
+                 m_objects.end(),
+                 std::back_inserter(found),
+                 [type](auto& object) { return IsA(object->GetInstanceTypeId(), type.GetName()); });
+    return found;
+}
+
+void
+DefaultsCheck::RefuseUnused() const
+{
+    for (const auto& [type, attribute] : m_defaults)
+    {
+        // The settings are checked without their captures, which change no result.
+        if (Find(type).empty() && type.GetName() != "ns3::PcapFileWrapper")
+        {
+            RefuseDefault(type, attribute, "this run makes no such object");
+        }
+    }
+}
+
+void
+DefaultsCheck::RefuseOverwritten()
+{
+    for (const auto& [type, name] : m_defaults)
+    {
+        TypeId::AttributeInformation attribute;
+        type.LookupAttributeByName(name, &attribute);
+        auto objects = Find(type);
+        auto hasKept = [&attribute](auto& object) { return HasKept(*object, attribute); };
+        if (!objects.empty() && std::none_of(objects.begin(), objects.end(), hasKept))
+        {
+            RefuseDefault(type, name, "the scenario or ns-3 puts another value in its place");
+        }
+    }
+    g_collected = nullptr;
+    m_defaults.clear();
+    m_objects.clear();
+}
+
+} // namespace scenario
+} // namespace rustmanet
+} // namespace ns3
