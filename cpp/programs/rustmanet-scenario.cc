@@ -9,26 +9,40 @@
 #include "ns3/rustmanet-error.h"
 #include "ns3/rustmanet-scenario-experiment.h"
 #include "ns3/rustmanet-scenario-flags.h"
+#include "ns3/rustmanet-scenario-text.h"
+#include "ns3/simulator.h"
 
-#include <filesystem>
+#include <chrono>
+#include <cstdlib>
 #include <iostream>
 
+using namespace ns3;
 using namespace ns3::rustmanet;
 using namespace ns3::rustmanet::scenario;
 
 namespace
 {
 
-/// ns-3 ignores failed writes, so a full disk is the only sign that a recording was cut off.
+using Clock = std::chrono::steady_clock;
+
+/**
+ * Say how far the run is, at most four times a real second. These events touch nothing of the
+ * simulation, and ns-3 keeps the other events in their order.
+ */
 void
-ExitIfDiskIsFull(const std::string& recording)
+ReportProgress(double duration, Clock::time_point lastReport)
 {
-    std::error_code ignored;
-    auto folder = std::filesystem::path(recording).parent_path() / ".";
-    if (!recording.empty() && std::filesystem::space(folder, ignored).available == 0)
+    constexpr int STEPS = 10'000;
+    double now = Simulator::Now().GetSeconds();
+    if (Clock::now() - lastReport >= std::chrono::milliseconds(250))
     {
-        std::cerr << "rustmanet: the disk is full, so " << recording << " may be cut off\n";
-        std::exit(1);
+        std::cerr << "rustmanet-progress " + FormatNumber(now) + " " + FormatNumber(duration) +
+                         "\n";
+        lastReport = Clock::now();
+    }
+    if (double step = duration / STEPS; now + step < duration)
+    {
+        Simulator::Schedule(Seconds(step), &ReportProgress, duration, lastReport);
     }
 }
 
@@ -37,10 +51,11 @@ Answer(const std::string& mode, const Settings& settings)
 {
     if (mode == "run")
     {
-        Result result = RunExperiment(settings);
-        ExitIfDiskIsFull(settings.pcap);
-        ExitIfDiskIsFull(settings.netanim);
-        return ToJson(result);
+        if (std::getenv("RUSTMANET_PROGRESS"))
+        {
+            Simulator::ScheduleNow(&ReportProgress, settings.duration, Clock::time_point());
+        }
+        return ToJson(RunExperiment(settings));
     }
     if (mode == "check")
     {

@@ -86,7 +86,7 @@ Network::Network(const Settings& settings, std::vector<Trajectory> trajectories)
     InstallInternet();
     ScheduleOutages();
     ImposeMprFile();
-    m_animation = StartAnimation(m_settings);
+    m_recordings = StartRecordings(m_settings);
 }
 
 Network::~Network()

@@ -85,12 +85,12 @@ class Network
     /// Give the nodes the MPRs of the settings' file, if any.
     void ImposeMprFile();
 
-    Settings m_settings;               //!< The resolved settings.
-    DefaultsCheck m_defaults;          //!< Sees the objects that the members below make.
-    Protocol m_protocol;               //!< The routing protocol.
-    NodeContainer m_nodes;             //!< The nodes.
-    Radios m_radios;                   //!< Their devices.
-    std::shared_ptr<void> m_animation; //!< Writes the NetAnim file, if any.
+    Settings m_settings;                //!< The resolved settings.
+    DefaultsCheck m_defaults;           //!< Sees the objects that the members below make.
+    Protocol m_protocol;                //!< The routing protocol.
+    NodeContainer m_nodes;              //!< The nodes.
+    Radios m_radios;                    //!< Their devices.
+    std::shared_ptr<void> m_recordings; //!< Ends and checks the run's files when released.
 };
 
 } // namespace scenario

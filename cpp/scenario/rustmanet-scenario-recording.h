@@ -23,8 +23,17 @@ std::string GetCaptureName(const Settings& settings, uint32_t node);
 /// End the program if the captures or the animation of \p settings could not be written.
 void CheckRecordings(const Settings& settings);
 
-/// \return What writes the NetAnim file of \p settings, if any, and ends it when released.
+/**
+ * \return What writes the NetAnim file of \p settings, if any, and ends it when released. If a
+ *         write has failed, that ends the program with status 1.
+ */
 std::shared_ptr<void> StartAnimation(const Settings& settings);
+
+/**
+ * Call this once the nodes have their radios, and before the simulation runs.
+ * \return What StartAnimation returns, and a like check of the captures of \p settings.
+ */
+std::shared_ptr<void> StartRecordings(const Settings& settings);
 
 } // namespace scenario
 } // namespace rustmanet

@@ -82,3 +82,26 @@ fn the_example_scenarios_pass_the_programs_checks() {
     }
     assert!(checked > 0);
 }
+
+#[test]
+fn each_runs_journal_replays_and_ns3_defaults_take_effect() {
+    let bench = Bench::real();
+    let flags = "--protocols olsr --nodes 3 --set olsr.JournalFile=j --set olsr.JournalNode=1 \
+        --set ns3.rustmanet::OlsrRoutingProtocol::HelloInterval=2s,3s --out out --json";
+    let records = bench
+        .run(&format!("compare {TINY} {flags}"))
+        .succeeded()
+        .records();
+    let replay = |number: usize, interval: &str| {
+        let record = &records[number];
+        assert_eq!(record["attributes"]["HelloInterval"], interval);
+        assert_eq!(record["attributes"]["JournalFile"], "j");
+        let ran = bench.run(&format!(
+            "replay out/{}/j",
+            record["files"].as_str().unwrap()
+        ));
+        assert_holds(&ran.stdout, "all as recorded");
+        ran.succeeded().stdout
+    };
+    assert_ne!(replay(0, "2s"), replay(1, "3s"));
+}
