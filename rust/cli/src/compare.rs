@@ -58,7 +58,7 @@ fn mobility_help() -> String {
 fn after_help() -> String {
     let names = Vec::from_iter(presets::names()).join(", ");
     format!(
-        "Protocols: {names}, and the labels of the file's\n\
+        "Protocols: {names}, and the labels in the scenario file.\n\
          Values with commas between them are swept.\n\
          The same command resumes a campaign that was cut short."
     )

@@ -31,12 +31,12 @@ impl Item {
         let at = |offset: usize| format!("{name}:{}", line(offset));
         let table = DeTable::parse(text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
-            let source = text.lines().nth(line(offset) - 1).unwrap_or("").trim();
-            let advice = if source.contains('\\') {
-                "; write a Windows path in single quotes"
-            } else {
-                ""
-            };
+            let source = text
+                .lines()
+                .nth(line(offset) - 1)
+                .unwrap_or("")
+                .trim_ascii();
+            let advice = advice_on(source);
             let (at, cause) = (at(offset), error.message());
             anyhow!("{at}: {cause}, in `{source:.80}`{advice}")
         })?;
@@ -177,5 +177,18 @@ impl Item {
             return Err(self.error(format_args!("{key} is an empty list")));
         }
         Ok(values)
+    }
+}
+
+/// The likely cause of a line that is not TOML, where the parser's words do not show it.
+fn advice_on(line: &str) -> &'static str {
+    if line.contains('\\') {
+        "; write a Windows path in single quotes"
+    } else if line.starts_with("```") {
+        "; remove the lines of backticks that came with the text"
+    } else if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+        "; the line has a non-breaking or other special space: type a plain one"
+    } else {
+        ""
     }
 }

@@ -77,8 +77,10 @@ impl Kind {
             (Number, ..) => Err("a number of 0 or more, without a unit".to_owned()),
             (&Whole(min, max), _, Some(n)) if (min..=max).contains(&n) => Ok(n.to_string()),
             (Whole(min, max), ..) => Err(format!("a whole number from {min} to {max}")),
-            (Choice(names), ..) if !names.iter().any(|name| name == word) => {
-                Err(format!("one of {}", names.join(", ")))
+            (Choice(names), ..) => {
+                let name = names.iter().find(|n| n.eq_ignore_ascii_case(word.trim()));
+                name.cloned()
+                    .ok_or_else(|| format!("one of {}", names.join(", ")))
             }
             _ => Ok(word.to_owned()),
         }

@@ -59,6 +59,17 @@ fn protocols_take_labels_and_swept_attributes() {
 }
 
 #[test]
+fn a_choice_may_have_capitals() {
+    assert_eq!(
+        calls(
+            "protocols = 'olsr'\nradio.model = 'Lossy'",
+            "--set fill_arp=FALSE"
+        ),
+        ["--fillArp=false --protocol=olsr --radio=lossy --run=1"]
+    );
+}
+
+#[test]
 fn an_empty_list_adds_nothing() {
     let only = ["--protocol=ns3-aodv --run=1"];
     let table = "protocols = []\noutage = []\n[[protocol]]\nname = 'ns3-aodv'";
@@ -193,6 +204,8 @@ fn a_bad_file_gets_one_message_with_its_line() {
         ("[[outage]]\nnodes = 1", "2: [outage] needs `from`"),
         ("baseline = 'none'", "1: the baseline \"none\" is not among the protocols"),
         ("runs = 1\nprotocols = []", "2: there must be at least one protocol"),
+        ("```toml\nruns = 1\n```", "1: key with no value, expected `=`, in ````toml`; remove the lines of backticks"),
+        ("runs =\u{a0}1", "1: string values must be quoted, expected literal string, in `runs =\u{a0}1`; the line has a non-breaking"),
         ("ns3 = 1", "1: ns3 must be a table"),
         ("[ns3]\nMaxDelay = '1s'", "2: `ns3.MaxDelay` must name a class and its attribute"),
         ("[ns3]\n'A::B' = 1\n'ns3::A::B' = 2", "3: ns3.A::B is set already, at s.toml:2"),
