@@ -32,8 +32,16 @@ pub(super) fn check(program: &Program, scenario: &Scenario, cases: &[Job]) -> Re
         if job.settings.inputs.remove("waypointFile").is_some() {
             job = job.flag("mobility", "static");
         }
-        let checked = program.check(&job);
-        checked.map_err(|refusal| locate(&format!("{refusal:#}"), scenario, case))?;
+        if let Err(refusal) = program.check(&job) {
+            let error = locate(&format!("{refusal:#}"), scenario, case);
+            // A default of the `[ns3]` table may suit some of the protocols only.
+            let protocol = case.labels.get(PROTOCOL);
+            let is_default = |setting: &Setting| defaults::is_entry(&setting.name);
+            if scenario.protocols.len() > 1 && scenario.settings.iter().any(is_default) {
+                return Err(error.context(format!("with {protocol}")));
+            }
+            return Err(error);
+        }
     }
     Ok(())
 }

@@ -105,3 +105,19 @@ fn each_runs_journal_replays_and_ns3_defaults_take_effect() {
     };
     assert_ne!(replay(0, "2s"), replay(1, "3s"));
 }
+
+#[test]
+fn an_ns3_default_that_would_be_lost_is_refused_with_its_line_and_protocol() {
+    let bench = Bench::real();
+    for (entry, protocol) in [
+        ("WifiPhy::TxPowerStart", "ns3-aodv"),
+        ("aodv::RoutingProtocol::RreqRetries", "olsr"),
+    ] {
+        bench.write("s.toml", format!("nodes = 3\n[ns3]\n'{entry}' = 1"));
+        let ran = bench.run("compare s.toml --protocols ns3-aodv,olsr --export");
+        ran.failed_with(&format!(
+            "with {protocol}: ns3::{entry} would have no effect"
+        ))
+        .failed_with(&format!("(ns3.{entry} from s.toml:3)"));
+    }
+}
