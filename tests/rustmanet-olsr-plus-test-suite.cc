@@ -88,9 +88,11 @@ const std::vector<Vector> DIAMOND{{0, 0, 0}, {100, 50, 0}, {100, -50, 0}, {200, 
 
 /// Settle a DIAMOND with \p olsr, and break the first link of its route. \return The relay.
 uint32_t
-BreakDiamond(TestNetwork& network, const OlsrHelper& olsr)
+BreakDiamond(TestNetwork& network, OlsrHelper olsr)
 {
     network.Install(olsr);
+    // The same Hellos in each network leave the MAC with the same backoffs to come.
+    olsr.AssignStreams(network.GetNodes(), 100);
     network.Run(30);
     uint32_t relay = *network.FindNextNode(0, 3);
     network.Cut(0, relay);
