@@ -78,6 +78,7 @@ impl Link {
     }
 
     /// RFC 3626 §7.1.1, step 2. Tells whether the Hello has ended the link, or changed one that failed.
+    #[inline]
     pub fn sense(
         &mut self,
         arrival: Arrival,

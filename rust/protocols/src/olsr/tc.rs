@@ -57,7 +57,7 @@ impl Advertisement {
         &self.neighbors
     }
 
-    /// RFC 3626 §9.1: each change of the set has a new ANSN.
+    /// RFC 3626 §9.2: each change of the set has a new ANSN.
     pub fn set(&mut self, neighbors: Vec<Ipv4Addr>) {
         if self.neighbors != neighbors {
             (self.ansn, self.neighbors) = (self.ansn.wrapping_add(1), neighbors);

@@ -144,7 +144,7 @@ impl Olsr {
             if header.ttl == 0 || self.interfaces.is_own(header.originator) {
                 continue;
             }
-            // A Hello is neither forwarded nor recorded as seen (§6.3, §6.4).
+            // A Hello is neither forwarded nor recorded as seen (§7.1.1).
             if header.kind == wire::HELLO {
                 self.process_message(arrival, &message, false);
                 known_sender = None;
@@ -365,10 +365,15 @@ impl Olsr {
             .min(self.loops.next_expiry())
     }
 
+    #[inline]
     fn expire(&mut self, now: Time) {
-        if self.next_expiry() > now {
-            return;
+        if self.next_expiry() <= now {
+            self.remove_expired(now);
         }
+    }
+
+    #[inline(never)]
+    fn remove_expired(&mut self, now: Time) {
         let changes = &mut self.changes;
         self.neighborhood.expire(now, &self.config, changes);
         let expired = self.topology.expire(now, changes);

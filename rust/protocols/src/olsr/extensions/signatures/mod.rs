@@ -208,6 +208,10 @@ impl Signatures {
     }
 
     pub fn deadline(&self) -> Time {
+        // Nothing is planned while it is off, and the host asks after every packet.
+        if !self.is_on {
+            return Time::NEVER;
+        }
         (self.infos.deadline())
             .min(self.exchanges.deadline())
             .min(self.repairs.deadline())
