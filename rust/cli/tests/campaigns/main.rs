@@ -3,7 +3,9 @@
 mod engines;
 mod formats;
 mod reports;
+mod reproduce;
 mod resuming;
 mod scenarios;
+mod sheet;
 mod support;
 mod traces;
