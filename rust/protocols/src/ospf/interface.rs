@@ -116,6 +116,7 @@ impl Interfaces {
         })
     }
 
+    #[inline]
     pub(crate) fn find(&self, interface: usize, id: RouterId) -> Option<Handle> {
         let neighbor = self.list[interface].neighbors.get_index_of(&id)?;
         Some(Handle {
@@ -161,10 +162,10 @@ impl Interfaces {
         Remote { port, id, address }
     }
 
-    /// Whether a router is in Exchange or beyond on any MANET interface, or else on any wire.
-    pub(crate) fn is_adjacent(&self, router: RouterId, on_manet: bool) -> bool {
-        let alike = self.iter().filter(|i| i.port.is_manet == on_manet);
-        let mut links = alike.filter_map(|interface| interface.neighbors.get(&router));
+    /// Whether a router is in Exchange or beyond on any of the interfaces that are `wanted`.
+    pub(crate) fn is_adjacent(&self, router: RouterId, wanted: impl Fn(&Port) -> bool) -> bool {
+        let interfaces = self.iter().filter(|interface| wanted(&interface.port));
+        let mut links = interfaces.filter_map(|interface| interface.neighbors.get(&router));
         links.any(|neighbor| neighbor.state() >= NeighborState::Exchange)
     }
 

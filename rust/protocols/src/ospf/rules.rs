@@ -65,7 +65,7 @@ pub trait Rules {
     /// differ for up to half an hour.
     ///
     /// Under `Slot`, only the end with the higher Router ID is asked, and the other follows it.
-    /// Routes do not depend on which links are adjacent, so this is the variant to try an overlay on.
+    /// Routes do not depend on which links are adjacent, so try a new overlay on this variant.
     ///
     /// Under `Mpr`, both ends are asked and must give the same answer, or one waits in ExStart for
     /// ever. Only adjacent links are advertised, so routes are lost unless the answer is yes

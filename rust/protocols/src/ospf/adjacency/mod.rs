@@ -25,7 +25,6 @@ use super::RouterId;
 use super::clock::Clock;
 use super::database::{Database, Key};
 use super::port::{Port, Remote};
-use super::wire::lsa::Header;
 use super::wire::packet::Headers;
 use crate::{InterfaceId, Time};
 
@@ -87,13 +86,6 @@ impl Adjacency {
             }
         }
         true
-    }
-
-    /// Takes note of a new instance in the database, and tells whether the neighbour is known to
-    /// have it (§13.3 step 1b).
-    pub(crate) fn settle(&mut self, key: &Key, new: &Header, now: Time) -> bool {
-        let described = self.requests.settle(key, new, now);
-        self.retransmissions.take_early_ack(key, new) || described.is_some_and(Ordering::is_le)
     }
 
     /// When one of its timers is next due.

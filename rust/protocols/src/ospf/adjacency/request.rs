@@ -49,7 +49,7 @@ impl RequestList {
     /// Takes note of a new instance in the database (RFC 2328 §13.3 step 1b).
     ///
     /// Tells how it compares with the neighbour's, if that was wanted.
-    pub(super) fn settle(&mut self, key: &Key, new: &Header, now: Time) -> Option<Ordering> {
+    pub(crate) fn settle(&mut self, key: &Key, new: &Header, now: Time) -> Option<Ordering> {
         let wanted = self.wanted.get(key)?;
         let recency = new.recency(&wanted.header);
         if recency.is_ge() {

@@ -64,6 +64,10 @@ impl RetransmissionList {
         database: &Database,
         now: Time,
     ) -> bool {
+        // On a radio, most acknowledgments are overheard.
+        if self.since.is_empty() && !keeps_early_acks {
+            return false;
+        }
         let mut progress = false;
         for header in headers.iter() {
             let Some(key) = Key::new(header.id, interface) else {
@@ -86,7 +90,7 @@ impl RetransmissionList {
     }
 
     /// Whether the neighbour has already acknowledged an instance that is new here.
-    pub(super) fn take_early_ack(&mut self, key: &Key, new: &Header) -> bool {
+    pub(crate) fn take_early_ack(&mut self, key: &Key, new: &Header) -> bool {
         let recency = self.early_acks.get(key).map(|acked| acked.recency(new));
         if recency.is_some_and(Ordering::is_le) {
             self.early_acks.swap_remove(key);

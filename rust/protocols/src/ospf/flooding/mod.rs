@@ -14,6 +14,7 @@ mod backup_wait;
 mod queue;
 mod receive;
 
+use std::cmp::Ordering;
 use std::time::Duration;
 
 use self::acknowledgment::DelayedAcks;
@@ -306,16 +307,20 @@ fn update_lists(
             continue;
         };
         // Steps 1b and 1c.
-        let has_it =
-            adjacency.settle(key, header, now) || sender.is_some_and(|s| s.neighbor == position);
+        let described = adjacency.requests.settle(key, header, now);
+        if described.is_some() {
+            deadline = deadline.min(adjacency.deadline());
+        }
+        let has_it = adjacency.retransmissions.take_early_ack(key, header)
+            || described.is_some_and(Ordering::is_le)
+            || sender.is_some_and(|sender| sender.neighbor == position);
         // Step 1d, and §13 step 5c.
         if passes_on && !has_it {
             adjacency.retransmissions.add(*key, now, due);
-            awaited = true;
+            (awaited, deadline) = (true, deadline.min(due));
         } else {
             adjacency.retransmissions.remove(key);
         }
-        deadline = deadline.min(adjacency.deadline());
     }
     interfaces.wake_by(deadline);
     awaited

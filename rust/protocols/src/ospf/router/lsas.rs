@@ -11,6 +11,7 @@ use crate::ospf::flooding::{self, Instance, Origin, Replies, Verdict};
 use crate::ospf::interface::Handle;
 use crate::ospf::neighbor::NeighborEvent;
 use crate::ospf::origination::Step;
+use crate::ospf::port::Port;
 use crate::ospf::receive::Discard;
 use crate::ospf::update::Updates;
 use crate::ospf::variant::{Arrival, Receipt};
@@ -175,9 +176,11 @@ impl Ospf {
         if sender.state() < self.policies.of(&port).lowest_state_for_updates() {
             return;
         }
+        let is_alike = |other: &Port| other.is_manet == port.is_manet && other.id != port.id;
         let arrival = Arrival {
             interface: port.id,
-            adjacent: self.interfaces.is_adjacent(sender.id, port.is_manet),
+            adjacent: sender.state() >= Exchange
+                || self.interfaces.is_adjacent(sender.id, is_alike),
             multicast,
         };
         let mut replies = Replies::new(from.interface);
@@ -334,10 +337,16 @@ impl Ospf {
         }
     }
 
+    /// It follows every input, and there is seldom any.
+    #[inline]
     pub(super) fn remove_flushed_lsas(&mut self) {
-        if self.database.flushed().len() == 0 {
-            return;
+        if self.database.flushed().len() > 0 {
+            self.remove_needless_flushes();
         }
+    }
+
+    #[cold]
+    fn remove_needless_flushes(&mut self) {
         for key in ageing::removable(&self.database, &self.interfaces, &self.flooding) {
             self.database.remove(&key);
             if key.id.router == self.id {

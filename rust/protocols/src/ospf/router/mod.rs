@@ -29,7 +29,7 @@ use super::port::Port;
 use super::receive::{self, Discard};
 use super::routing_table::Routes;
 use super::variant::{Policies, Policy, View};
-use super::wire::packet::Body;
+use super::wire::packet::{Body, Packet};
 use super::{Command, Config, Event, RouterId, Rules};
 use crate::{
     ConfigError, Counter, Input, InterfaceId, NextHop, Output, Protocol, Received, Refusal, Route,
@@ -106,7 +106,13 @@ impl Protocol for Ospf {
             Input::Configure(config) => self.configure(config)?,
             Input::Command(command) => self.obey(command)?,
         }
-        self.run_timers(now);
+        self.react();
+        self.remove_flushed_lsas();
+        // No timer can be put off beyond the end of time.
+        while self.deadline() <= now && now != Time::NEVER {
+            self.fire_timers(now);
+            self.remove_flushed_lsas();
+        }
         Ok(())
     }
 
@@ -260,15 +266,25 @@ impl Ospf {
     }
 
     fn receive(&mut self, received: &Received<'_>) {
-        let (me, dialect) = (self.id, self.config.dialect);
-        let (index, packet) =
-            match receive::check(received, me, dialect, &self.interfaces, &self.attachments) {
-                Ok(checked) => checked,
-                Err(cause) => return self.discard(cause),
-            };
+        let Some(index) = receive::addressee(received, &self.interfaces, &self.attachments) else {
+            return;
+        };
+        let Received {
+            source,
+            destination,
+            ..
+        } = *received;
+        let packet = match Packet::read(source, destination, received.payload, self.config.dialect)
+        {
+            Ok(packet) => packet,
+            Err(error) => return self.discard(Discard::Malformed(error)),
+        };
+        if let Err(cause) = receive::check(&packet, source, self.id, &self.interfaces) {
+            return self.discard(cause);
+        }
         let sender = packet.router;
         match (packet.body, self.interfaces.find(index, sender)) {
-            (Body::Hello(hello), _) => self.receive_hello(index, sender, received.source, &hello),
+            (Body::Hello(hello), _) => self.receive_hello(index, sender, source, &hello),
             (_, None) => {}
             (Body::Description(fields, headers, tlvs), Some(from)) => {
                 self.read_description_tlvs(from, tlvs);
@@ -276,7 +292,7 @@ impl Ospf {
             }
             (Body::Request(requests), Some(from)) => self.receive_request(from, requests),
             (Body::Update(lsas), Some(from)) => {
-                self.receive_update(from, lsas, received.destination.is_multicast());
+                self.receive_update(from, lsas, destination.is_multicast());
             }
             (Body::Acknowledgment(headers), Some(from)) => self.receive_acks(from, headers),
         }
@@ -284,7 +300,7 @@ impl Ospf {
 
     fn discard(&mut self, cause: Discard) {
         match cause {
-            Discard::Stray => {}
+            Discard::Echo => {}
             Discard::Malformed(error) => {
                 tracing::debug!("malformed packet: {error}");
                 self.counters.malformed_packets += 1;
@@ -296,24 +312,22 @@ impl Ospf {
         }
     }
 
-    fn run_timers(&mut self, now: Time) {
-        self.react();
-        self.remove_flushed_lsas();
-        // No timer can be put off beyond the end of time.
-        while self.deadline() <= now && now != Time::NEVER {
-            if self.interfaces.wakes(now) {
-                self.run_neighbor_timers();
-                self.react();
+    /// Few inputs find a timer due, so this stays out of the path that every packet takes.
+    #[inline(never)]
+    fn fire_timers(&mut self, now: Time) {
+        if self.interfaces.wakes(now) {
+            self.run_neighbor_timers();
+            self.react();
+        }
+        self.flush_expired_lsas();
+        self.originate();
+        for index in 0..self.interfaces.len() {
+            if self.interfaces[index].hello_timer.fires(now) {
+                self.send_hello(index);
             }
-            self.flush_expired_lsas();
-            self.originate();
-            for index in 0..self.interfaces.len() {
-                if self.interfaces[index].hello_timer.fires(now) {
-                    self.send_hello(index);
-                }
+            if self.flooding.deadline() <= now {
                 self.send_floods(index);
             }
-            self.remove_flushed_lsas();
         }
     }
 }

@@ -21,9 +21,9 @@ impl Overlay for MprOverlay {
 
     /// §5.6: decides whether to be a Synch router.
     ///
-    /// A router that has just started is often the highest that it knows. If it said so at once, a network
-    /// that starts together would become adjacent on every link, and conserve that. So it waits for
-    /// RouterDeadInterval, as a would-be Designated Router does.
+    /// A router that has just started is often the highest that it knows. If it said so at once, a
+    /// network that starts together would become adjacent on every link, and conserve that. So it
+    /// waits for RouterDeadInterval, as a would-be Designated Router does.
     fn before_hello(&mut self, view: &View<'_>) -> bool {
         let since = self.highest_since.unwrap_or(view.now);
         self.highest_since = has_highest_id(view).then_some(since);
@@ -37,18 +37,15 @@ impl Overlay for MprOverlay {
         let Peer { report, relay } = peer;
         let is_mpr = relay.flooding || relay.path;
         let is_selector = report.chose_me.flooding || report.chose_me.path;
-        if decide(
-            view,
-            link,
-            peer,
-            is_mpr || is_selector || self.synch || report.synch,
-        ) {
+        let built_in = is_mpr || is_selector || self.synch || report.synch;
+        let is_adjacent = || (view.interfaces).is_adjacent(link.neighbor, |port| port.is_manet);
+        if decide(view, link, peer, built_in) {
             Need::Required
         } else if !view.config.adjacency_persistency {
             Need::Never
         } else if state >= NeighborState::Exchange {
             Need::Optional
-        } else if report.lists_me_adjacent && view.interfaces.is_adjacent(link.neighbor, true) {
+        } else if report.lists_me_adjacent && is_adjacent() {
             // A Hello cannot say on which interface, so it is conserved on all or on none.
             Need::Required
         } else {

@@ -39,7 +39,7 @@ pub(crate) fn decide(view: &View<'_>, link: Link, peer: &Peer, built_in: bool) -
         return built_in;
     };
     let is_mine = |id| (view.interfaces.radios()).any(|radio| radio.is_symmetric_with(id));
-    let common = || peer.report.offer().neighbors_where(is_mine);
+    let common = || peer.report.neighbors_where(is_mine);
     rules.is_adjacent(&AdjacencyQuestion {
         me: view.id,
         interface: link.interface,

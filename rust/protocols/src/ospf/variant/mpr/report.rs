@@ -19,6 +19,7 @@ pub(crate) struct Report {
     tlvs: Vec<u8>,
     lists_me: bool,
     has_signals: bool,
+    willingness: Option<u8>,
     pub(crate) lists_me_adjacent: bool,
     pub(super) chose_me: Relay,
     pub(super) synch: bool,
@@ -46,6 +47,7 @@ impl Report {
             listed: std::mem::take(&mut self.listed),
             tlvs: std::mem::take(&mut self.tlvs),
             lists_me: position.is_some(),
+            willingness: signals.as_ref().map(|signals| signals.fmpr.willingness),
             ..Self::default()
         };
         listed.0.clone_into(&mut new.listed);
@@ -98,12 +100,22 @@ impl Report {
         Signals::read(Tlvs(&self.tlvs), self.listed.len()).ok()?
     }
 
-    /// RFC 5449 has no WILL_NEVER or WILL_ALWAYS.
-    pub(super) fn offer(&self) -> Offer<'_> {
-        self.signals().map_or(Offer::NONE, |signals| Offer {
-            willingness: signals.fmpr.willingness.clamp(1, 6),
-            neighbors: signals.symmetric,
-        })
+    /// RFC 5449 has no WILL_NEVER and no WILL_ALWAYS.
+    pub(super) fn willingness(&self) -> u8 {
+        self.willingness.unwrap_or(0).clamp(1, 6)
+    }
+
+    /// The neighbour's symmetric neighbours.
+    pub(super) fn neighbors(&self) -> RouterIds<'_> {
+        self.signals().map(|s| s.symmetric).unwrap_or_default()
+    }
+
+    /// Some of those, in the order of their IDs.
+    pub(super) fn neighbors_where(&self, holds: impl Fn(RouterId) -> bool) -> Vec<RouterId> {
+        let mut some: Vec<_> = self.neighbors().iter().filter(|&id| holds(id)).collect();
+        some.sort_unstable();
+        some.dedup();
+        some
     }
 
     /// The neighbour's symmetric links. Of those on its other interfaces, only the cost towards it
@@ -125,29 +137,5 @@ impl Report {
             cost_in: signals.costs_in.get(at).into(),
         });
         links.collect()
-    }
-}
-
-/// What a neighbour has to offer as an MPR.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Offer<'a> {
-    pub(super) willingness: u8,
-    /// Its symmetric neighbours.
-    pub(super) neighbors: RouterIds<'a>,
-}
-
-impl Offer<'_> {
-    /// That of a neighbour which has signalled nothing.
-    pub(super) const NONE: Self = Self {
-        willingness: 1,
-        neighbors: RouterIds(&[]),
-    };
-
-    /// Some of its neighbours, in the order of their IDs.
-    pub(super) fn neighbors_where(self, holds: impl Fn(RouterId) -> bool) -> Vec<RouterId> {
-        let mut some: Vec<_> = self.neighbors.iter().filter(|&id| holds(id)).collect();
-        some.sort_unstable();
-        some.dedup();
-        some
     }
 }

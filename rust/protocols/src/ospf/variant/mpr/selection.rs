@@ -3,8 +3,8 @@
 
 use rustmanet_graph::{self as graph, CostView, Neighborhood, PathMprRule};
 
-use super::peers::{self, Peers, Router};
-use super::report::{Offer, Report};
+use super::peers::{self, Peer, Peers, Router};
+use super::report::Report;
 use crate::Table;
 use crate::ospf::interface::Interface;
 use crate::ospf::neighbor::Neighbor;
@@ -19,12 +19,7 @@ pub(super) fn select(view: &View<'_>, peers: &mut Peers) -> CostView<RouterId> {
         PathMpr::Corrected => PathMprRule::Corrected,
         PathMpr::Rfc => PathMprRule::Rfc,
     };
-    let willingness = |id| {
-        routers[&id]
-            .report
-            .map_or(Offer::NONE, Report::offer)
-            .willingness
-    };
+    let willingness = |id| routers[&id].report.map_or(1, Report::willingness);
     let path_mprs = costs.willing_path_mprs(rule, willingness);
     let is_hybrid = view.is_hybrid();
     for interface in view.interfaces.radios() {
@@ -43,16 +38,18 @@ pub(super) fn select(view: &View<'_>, peers: &mut Peers) -> CostView<RouterId> {
 /// §5.2.1, in the order of the IDs.
 fn flooding_mprs(view: &View<'_>, interface: &Interface, peers: &Peers) -> Vec<RouterId> {
     let mut neighborhood = Neighborhood::new(view.id);
+    let unknown = Peer::default();
+    let peer_of = |neighbor| peers.get(&interface.link_to(neighbor)).unwrap_or(&unknown);
     for neighbor in interface.symmetric_neighbors() {
-        let peer = peers.get(&interface.link_to(neighbor));
-        let offer = peer.map_or(Offer::NONE, |peer| peer.report.offer());
-        neighborhood.add_neighbor(neighbor.id, offer.willingness, offer.neighbors.iter());
+        let report = &peer_of(neighbor).report;
+        neighborhood.add_neighbor(neighbor.id, report.willingness(), report.neighbors().iter());
     }
     let built_in = neighborhood.mprs(1);
     let Some(rules) = view.rules else {
         return built_in;
     };
-    let describe = |neighbor| candidate(view.id, interface, neighbor, peers);
+    let is_far = |id| id != view.id && !interface.is_symmetric_with(id);
+    let describe = |neighbor| candidate(neighbor, peer_of(neighbor), is_far);
     let mut candidates: Vec<_> = interface.symmetric_neighbors().map(describe).collect();
     candidates.sort_unstable_by_key(|candidate| candidate.id);
     let mut chosen = rules.flooding_mprs(&MprQuestion {
@@ -67,20 +64,13 @@ fn flooding_mprs(view: &View<'_>, interface: &Interface, peers: &Peers) -> Vec<R
 }
 
 /// A neighbour as the user's rule sees it.
-fn candidate(
-    me: RouterId,
-    interface: &Interface,
-    neighbor: &Neighbor,
-    peers: &Peers,
-) -> MprCandidate {
-    let peer = peers.get(&interface.link_to(neighbor));
-    let offer = peer.map_or(Offer::NONE, |peer| peer.report.offer());
+fn candidate(neighbor: &Neighbor, peer: &Peer, is_far: impl Fn(RouterId) -> bool) -> MprCandidate {
     MprCandidate {
         id: neighbor.id,
-        willingness: offer.willingness,
+        willingness: peer.report.willingness(),
         cost: neighbor.cost(),
-        is_mpr: peer.is_some_and(|peer| peer.relay.flooding),
-        reaches: offer.neighbors_where(|id| id != me && !interface.is_symmetric_with(id)),
+        is_mpr: peer.relay.flooding,
+        reaches: peer.report.neighbors_where(is_far),
     }
 }
 
