@@ -7,6 +7,7 @@ cpp_examples = [
     ("rustmanet-ospf", "True", "False"),
     ("rustmanet-ospf6", "True", "True"),
     ("rustmanet-otc", "True", "True"),
+    ("rustmanet-wifi-n --duration=21", "True", "False"),
     ("rustmanet-soak --minutes=1", "True", "False"),
 ]
 

@@ -32,6 +32,7 @@ refuses WifiPhy::TxPowerStart=-20 'Use radio.range'
 refuses WifiPhy::TxGain=-30 'Use radio.range'
 refuses ConstantRateWifiManager::DataMode=DsssRate1Mbps 'Use radio.data_rate'
 refuses NakagamiPropagationLossModel::Distance1=10 'Use radio.fading'
+refuses WifiRemoteStationManager::HtProtectionMode=Rts-Cts 'later than 802.11b'
 refuses ArpCache::AliveTimeout=1s 'Use fill_arp = false'
 
 # The scenario or a helper of ns-3 overwrites these.
@@ -54,6 +55,7 @@ changes WifiPhy::RxNoiseFigure=30
 changes ThresholdPreambleDetectionModel::Threshold=30
 changes ConstantSpeedPropagationDelayModel::Speed=1e8
 changes WifiRemoteStationManager::RtsCtsThreshold=0
+changes WifiRemoteStationManager::FragmentationThreshold=701
 changes WifiMacQueue::MaxDelay=1ms
 changes WifiNetDevice::Mtu=1000
 changes ArpCache::AliveTimeout=100ms --fillArp=false

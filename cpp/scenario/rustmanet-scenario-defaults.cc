@@ -6,6 +6,7 @@
 
 #include "ns3/double.h"
 #include "ns3/rustmanet-error.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <cmath>
@@ -32,7 +33,7 @@ struct Advice
 };
 
 constexpr const char* FIXED_POWER = "the scenario derives the signal's strength from the range";
-constexpr const char* NO_AGGREGATION = "802.11b has no aggregation and no Block Ack";
+constexpr const char* LATER_WIFI = "only standards later than 802.11b use it";
 constexpr const char* FIXED_RATES = "the scenario sets the bit rates";
 constexpr const char* FILLED_CACHES = "the ARP caches are filled in advance";
 
@@ -45,9 +46,14 @@ const Advice ADVICE[] = {
     {"ns3::WifiRemoteStationManager", "DataMode", "radio.data_rate", FIXED_RATES},
     {"ns3::WifiRemoteStationManager", "ControlMode", "radio.broadcast_rate", FIXED_RATES},
     {"ns3::WifiRemoteStationManager", "NonUnicastMode", "radio.broadcast_rate", FIXED_RATES},
+    {"ns3::WifiRemoteStationManager", "ProtectionMode", "", LATER_WIFI},
     {"ns3::WifiRemoteStationManager", "", "radio.data_rate"},
-    {"ns3::WifiMac", "_MaxAm", "", NO_AGGREGATION},
-    {"ns3::WifiMac", "_BlockAck", "", NO_AGGREGATION},
+    {"ns3::WifiMac", "_MaxAm", "", LATER_WIFI},
+    {"ns3::WifiMac", "_BlockAck", "", LATER_WIFI},
+    {"ns3::WifiMac", "ShortSlot", "", LATER_WIFI},
+    {"ns3::WifiPhy", "SpatialStreams", "", LATER_WIFI},
+    {"ns3::WifiAckManager", "", "", LATER_WIFI},
+    {"ns3::TableBasedErrorRateModel", "", "", LATER_WIFI},
     {"ns3::PreambleDetectionModel", "", "radio.range"},
     {"ns3::NakagamiPropagationLossModel", "", "radio.fading", "one m holds at all distances"},
     {"ns3::PropagationLossModel", "Exponent", "radio.path_loss_exponent"},
@@ -151,6 +157,12 @@ HasKept(const Object& object, const TypeId::AttributeInformation& attribute)
     if (auto number = DynamicCast<DoubleValue>(value); number && wanted)
     {
         return std::abs(number->Get() - wanted->Get()) <= 1e-9 * (1 + std::abs(wanted->Get()));
+    }
+    // ns-3 rounds this one down to an even size.
+    if (auto size = DynamicCast<UintegerValue>(value); attribute.name == "FragmentationThreshold")
+    {
+        return size->Get() / 2 ==
+               DynamicCast<const UintegerValue>(attribute.initialValue)->Get() / 2;
     }
     return value->SerializeToString(attribute.checker) ==
            attribute.initialValue->SerializeToString(attribute.checker);
