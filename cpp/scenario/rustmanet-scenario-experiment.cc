@@ -4,12 +4,11 @@
 
 #include "rustmanet-scenario-flags.h"
 #include "rustmanet-scenario-recording.h"
-#include "rustmanet-scenario-text.h"
 #include "rustmanet-scenario-traffic.h"
+#include "rustmanet-scenario-warnings.h"
 
 #include "ns3/simulator.h"
 
-#include <algorithm>
 #include <ctime>
 #include <fstream>
 
@@ -38,44 +37,6 @@ GetPeakMemoryMb()
         }
     }
     return NAN;
-}
-
-std::string
-ExplainNoDelivery(const Settings& settings, const DataSummary& data)
-{
-    static const std::map<std::string, std::string> hints{
-        {"no_route", "the protocol had no route: the warm-up may be too short for its timers"},
-        {"mac_retries", "the MAC gave up: the links are too weak or too busy"},
-        {"queue", "queues overflowed: the traffic is too much for the bit rate"},
-        {"dropped_on_purpose", "the paths lead through nodes that drop data on purpose"},
-        {"node_down", "a source, a sink or a relay was in an outage"},
-        {"arp", "ARP failed: fill the caches"},
-    };
-    auto byCount = [](const auto& a, const auto& b) { return a.second < b.second; };
-    std::string cause = std::max_element(data.losses.begin(), data.losses.end(), byCount)->first;
-    if (data.connected == 0 && cause != "node_down")
-    {
-        return "no source ever had a path to its sink: the range of " +
-               FormatNumber(settings.range) + " m is too short for " +
-               std::to_string(settings.nodes) + " nodes this far apart" +
-               (settings.outages.empty() ? "" : ", or an outage cuts the path");
-    }
-    return hints.count(cause) > 0 ? hints.at(cause) : "most packets were lost as " + cause;
-}
-
-std::vector<std::string>
-FindWarnings(const Settings& settings, const DataSummary& data)
-{
-    if (settings.flows > 0 && data.sent == 0)
-    {
-        return {"Nothing was sent: the packet rate is too low for the time after the warm-up."};
-    }
-    if (data.sent > 0 && data.delivered == 0)
-    {
-        return {"Nothing was delivered, most likely because " + ExplainNoDelivery(settings, data) +
-                "."};
-    }
-    return {};
 }
 
 Result
@@ -218,7 +179,7 @@ RunExperiment(const Settings& settings, std::vector<Trajectory> trajectories)
 
     result.data = data.Summarize();
     result.control = control.Summarize();
-    result.warnings = FindWarnings(result.settings, result.data);
+    result.warnings = FindWarnings(network, result.data);
     result.cpuSeconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
     result.peakMemoryMb = GetPeakMemoryMb();
     return result;

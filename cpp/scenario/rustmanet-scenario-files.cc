@@ -11,6 +11,7 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <limits>
 #include <unistd.h>
 
 namespace ns3
@@ -27,15 +28,22 @@ namespace
 class LineReader
 {
   public:
-    /// Open \p path, which must begin with the name of \p format and version 1.
-    LineReader(const std::string& path, const std::string& format)
+    /// Open \p path, which must begin with the name of \p format and a version up to \p newest.
+    LineReader(const std::string& path, const std::string& format, int newest = 1)
         : m_path(path),
           m_file(path)
     {
-        if (!NextLine() || NextWord() != format || NextWord() != "1")
+        if (!NextLine() || !Skip(format))
         {
             Fail("expected \"" + format + " 1\" at the start of an ASCII or UTF-8 file");
         }
+        m_version = NextNumber("a version", 1, newest);
+    }
+
+    /// \return The version of the file's format.
+    int GetVersion() const
+    {
+        return m_version;
     }
 
     /// \return Whether there was another line that is not blank.
@@ -66,6 +74,15 @@ class LineReader
     bool HasWord() const
     {
         return !m_rest.empty();
+    }
+
+    /// Pass over the next word if it is \p word. \return Whether it was.
+    bool Skip(std::string_view word)
+    {
+        std::string_view before = m_rest;
+        bool isThere = NextWord() == word;
+        m_rest = isThere ? m_rest : before;
+        return isThere;
     }
 
     /// \return The next word as a number from \p min to \p max, which is \p what.
@@ -124,40 +141,99 @@ class LineReader
 
     std::string m_path;      //!< The file's name.
     std::ifstream m_file;    //!< The file.
+    int m_version{0};        //!< The version of its format.
     size_t m_number{0};      //!< The number of the line.
     std::string m_line;      //!< The line.
     std::string_view m_rest; //!< What is left of it.
 };
 
-uint32_t
-ReadNodeCount(LineReader& reader)
+constexpr double MAX_TIME = 1e18;
+
+/// Reads a waypoint file. Version 2 adds the lines that begin with "off".
+class WaypointReader : public LineReader
 {
-    auto nodes = reader.NextNumber<uint32_t>("a number of nodes", 2, 10'000);
-    reader.EndLine();
-    return nodes;
-}
+  public:
+    /// Open \p path, and read its first line.
+    explicit WaypointReader(const std::string& path)
+        : LineReader(path, "rustmanet-waypoints", 2),
+          nodes(NextNumber<uint32_t>("a number of nodes", 2, 10'000)),
+          m_backAt(nodes)
+    {
+        EndLine();
+    }
+
+    /// \return The next word as a node.
+    uint32_t NextNode()
+    {
+        return NextNumber<uint32_t>("a node", 0, nodes - 1);
+    }
+
+    /// \return The absence that the line gives, if it is of that kind.
+    std::optional<Outage> NextAbsence()
+    {
+        if (GetVersion() < 2 || !Skip("off"))
+        {
+            return std::nullopt;
+        }
+        uint32_t node = NextNode();
+        double from = NextNumber("a time", 0.0, MAX_TIME);
+        double until = HasWord() ? NextNumber("a time", 0.0, MAX_TIME)
+                                 : std::numeric_limits<double>::infinity();
+        EndLine();
+        if (from < m_backAt[node] || until <= from)
+        {
+            Fail("a node's times off must be in order, and each must end after it begins");
+        }
+        m_backAt[node] = until;
+        return Outage{node, from, until};
+    }
+
+    const uint32_t nodes; //!< The number of nodes.
+
+  private:
+    std::vector<double> m_backAt; //!< When each node's latest absence ends.
+};
 
 } // namespace
 
 uint32_t
 ReadWaypointNodeCount(const std::string& path)
 {
-    LineReader reader(path, "rustmanet-waypoints");
-    return ReadNodeCount(reader);
+    return WaypointReader(path).nodes;
+}
+
+std::vector<Outage>
+ReadAbsences(const std::string& path)
+{
+    WaypointReader reader(path);
+    std::vector<Outage> absences;
+    while (reader.GetVersion() >= 2 && reader.NextLine())
+    {
+        if (auto absence = reader.NextAbsence())
+        {
+            absences.push_back(*absence);
+        }
+    }
+    auto byNode = [](const Outage& a, const Outage& b) { return a.node < b.node; };
+    std::stable_sort(absences.begin(), absences.end(), byNode);
+    return absences;
 }
 
 std::vector<Trajectory>
 ReadWaypointFile(const std::string& path)
 {
-    LineReader reader(path, "rustmanet-waypoints");
-    std::vector<Trajectory> trajectories(ReadNodeCount(reader));
+    WaypointReader reader(path);
+    std::vector<Trajectory> trajectories(reader.nodes);
     auto readCoordinate = [&reader] { return reader.NextNumber("a coordinate", -1e12, 1e12); };
     while (reader.NextLine())
     {
-        auto& trajectory =
-            trajectories[reader.NextNumber<uint32_t>("a node", 0, trajectories.size() - 1)];
+        if (reader.NextAbsence())
+        {
+            continue;
+        }
+        auto& trajectory = trajectories[reader.NextNode()];
         double earliest = trajectory.empty() ? 0 : trajectory.back().time;
-        double time = reader.NextNumber("this node's next time", earliest, 1e18);
+        double time = reader.NextNumber("this node's next time", earliest, MAX_TIME);
         trajectory.push_back({time, readCoordinate(), readCoordinate(), readCoordinate()});
         reader.EndLine();
     }

@@ -3,6 +3,8 @@
 #ifndef RUSTMANET_SCENARIO_FILES_H
 #define RUSTMANET_SCENARIO_FILES_H
 
+#include "rustmanet-scenario-settings.h"
+
 #include <cstdint>
 #include <map>
 #include <string>
@@ -35,6 +37,9 @@ uint32_t ReadWaypointNodeCount(const std::string& path);
 
 /// \return Each node's trajectory. A bad file ends the program with its name and line.
 std::vector<Trajectory> ReadWaypointFile(const std::string& path);
+
+/// \return The times in which the waypoint file has nodes off, in the order of node and time.
+std::vector<Outage> ReadAbsences(const std::string& path);
 
 /// \return The MPR sets for a network of \p nodes. A bad file ends the program in the same way.
 MprSets ReadMprFile(const std::string& path, uint32_t nodes);

@@ -157,6 +157,12 @@ TrajectoryMobilityModel::TrajectoryMobilityModel(Trajectory trajectory)
 {
 }
 
+const Trajectory&
+TrajectoryMobilityModel::GetTrajectory() const
+{
+    return m_trajectory;
+}
+
 Ptr<MobilityModel>
 TrajectoryMobilityModel::Copy() const
 {

@@ -35,6 +35,9 @@ class TrajectoryMobilityModel : public MobilityModel
     /// \param trajectory The waypoints to follow.
     explicit TrajectoryMobilityModel(Trajectory trajectory);
 
+    /// \return The waypoints.
+    const Trajectory& GetTrajectory() const;
+
     /// \return The position at \p now, in seconds, which never decreases from call to call.
     Waypoint GetWaypoint(double now) const;
 

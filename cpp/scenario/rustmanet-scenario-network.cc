@@ -79,6 +79,7 @@ Network::Network(const Settings& settings, std::vector<Trajectory> trajectories)
     : m_settings(Prepare(settings, trajectories.size())),
       m_defaults(m_settings),
       m_protocol(m_settings),
+      m_presence(trajectories.empty() ? Presence(m_settings) : Presence()),
       m_nodes(
           MakeNodes(trajectories.empty() ? MakeTrajectories(m_settings) : std::move(trajectories))),
       m_radios(m_settings, m_nodes)
@@ -163,7 +164,10 @@ void
 Network::ScheduleOutages()
 {
     double end = m_settings.duration + DRAIN_TIME;
-    for (const auto& [node, from, until] : ParseOutages(m_settings))
+    auto outages = ParseOutages(m_settings);
+    const auto& absences = m_presence.GetAbsences();
+    outages.insert(outages.end(), absences.begin(), absences.end());
+    for (const auto& [node, from, until] : outages)
     {
         if (from == 0)
         {
@@ -226,6 +230,12 @@ const NodeContainer&
 Network::GetNodes() const
 {
     return m_nodes;
+}
+
+const Presence&
+Network::GetPresence() const
+{
+    return m_presence;
 }
 
 Radios&

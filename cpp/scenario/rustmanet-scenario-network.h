@@ -4,6 +4,7 @@
 #define RUSTMANET_SCENARIO_NETWORK_H
 
 #include "rustmanet-scenario-defaults.h"
+#include "rustmanet-scenario-presence.h"
 #include "rustmanet-scenario-protocols.h"
 #include "rustmanet-scenario-radios.h"
 #include "rustmanet-scenario-settings.h"
@@ -63,6 +64,8 @@ class Network
     const Protocol& GetProtocol() const;
     /// \return The nodes.
     const NodeContainer& GetNodes() const;
+    /// \return When the waypoint file has nodes off.
+    const Presence& GetPresence() const;
     /// \return The radios.
     Radios& GetRadios();
     /// \return The IP layer of \p node.
@@ -80,7 +83,7 @@ class Network
     void InstallInternet();
     /// Give all nodes one ARP cache that knows everybody, for good.
     void ShareFullArpCache();
-    /// Switch radios off and on as the settings say.
+    /// Switch radios off and on as the settings and the waypoint file say.
     void ScheduleOutages();
     /// Give the nodes the MPRs of the settings' file, if any.
     void ImposeMprFile();
@@ -88,6 +91,7 @@ class Network
     Settings m_settings;                //!< The resolved settings.
     DefaultsCheck m_defaults;           //!< Sees the objects that the members below make.
     Protocol m_protocol;                //!< The routing protocol.
+    Presence m_presence;                //!< When the nodes are there.
     NodeContainer m_nodes;              //!< The nodes.
     Radios m_radios;                    //!< Their devices.
     std::shared_ptr<void> m_recordings; //!< Ends and checks the run's files when released.

@@ -5,7 +5,6 @@
 #include "rustmanet-scenario-messages.h"
 
 #include "ns3/inet-socket-address.h"
-#include "ns3/random-variable-stream.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
@@ -38,45 +37,96 @@ GetDefaultTtl(Ptr<Ipv4L3Protocol> ipv4)
 } // namespace
 
 Traffic::Traffic(const Network& network, DataMeter& meter)
-    : m_settings(network.GetSettings()),
+    : m_network(network),
+      m_settings(network.GetSettings()),
       m_meter(meter),
+      m_isSink(m_settings.nodes),
+      m_random(CreateObject<UniformRandomVariable>()),
       m_firstTtl(GetDefaultTtl(network.GetIpv4(0)))
 {
-    auto random = CreateObject<UniformRandomVariable>();
-    random->SetStream(TRAFFIC_STREAM);
-    auto makeSocket = [&network](uint32_t node) {
-        return Socket::CreateSocket(network.GetNodes().Get(node), UdpSocketFactory::GetTypeId());
-    };
+    m_random->SetStream(TRAFFIC_STREAM);
     auto named = ParseFlowPairs(m_settings);
-    std::vector<bool> isSink(m_settings.nodes);
     for (size_t index = 0; index < m_settings.flows; index++)
     {
-        NodePair ends = named.empty() ? DrawPair(*random, m_settings.nodes) : named[index];
-        m_flows.push_back({ends, random->GetValue(), makeSocket(ends.first)});
+        NodePair ends = named.empty() ? DrawPair(*m_random, m_settings.nodes) : named[index];
+        m_flows.push_back({ends, m_random->GetValue(), MakeSocket(ends.first)});
         if (uint8_t ttl = m_flows.back().socket->GetIpTtl(); ttl > 0)
         {
             m_firstTtl = ttl; // A socket's own TTL comes before IP's.
         }
         SchedulePacket(index, 0);
-        if (!isSink[ends.second])
+        Listen(ends.second);
+    }
+}
+
+Ptr<Socket>
+Traffic::MakeSocket(uint32_t node) const
+{
+    return Socket::CreateSocket(m_network.GetNodes().Get(node), UdpSocketFactory::GetTypeId());
+}
+
+void
+Traffic::Listen(uint32_t node)
+{
+    if (!m_isSink[node])
+    {
+        m_isSink[node] = true;
+        Ptr<Socket> sink = MakeSocket(node);
+        sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), DATA_PORT));
+        sink->SetIpRecvTtl(true);
+        sink->SetRecvCallback(MakeCallback(&Traffic::Receive, this));
+    }
+}
+
+void
+Traffic::ReplaceAbsentEnds(Flow& flow, double time)
+{
+    auto isPresent = [&](uint32_t node) { return m_network.GetPresence().IsPresent(node, time); };
+    auto& ends = flow.ends;
+    size_t needed = !isPresent(ends.first) + !isPresent(ends.second);
+    std::vector<uint32_t> others;
+    for (uint32_t node = 0; needed > 0 && node < m_settings.nodes; node++)
+    {
+        if (node != ends.first && node != ends.second && isPresent(node))
         {
-            isSink[ends.second] = true;
-            Ptr<Socket> sink = makeSocket(ends.second);
-            sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), DATA_PORT));
-            sink->SetIpRecvTtl(true);
-            sink->SetRecvCallback(MakeCallback(&Traffic::Receive, this));
+            others.push_back(node);
         }
+    }
+    if (others.size() < needed)
+    {
+        return;
+    }
+    auto draw = [&] {
+        std::swap(others[m_random->GetInteger(0, others.size() - 1)], others.back());
+        uint32_t node = others.back();
+        others.pop_back();
+        return node;
+    };
+    if (!isPresent(ends.first))
+    {
+        ends.first = draw();
+        flow.socket->Close();
+        flow.socket = MakeSocket(ends.first);
+    }
+    if (!isPresent(ends.second))
+    {
+        ends.second = draw();
+        Listen(ends.second);
     }
 }
 
 void
 Traffic::SchedulePacket(size_t index, uint32_t number)
 {
-    const Flow& flow = m_flows[index];
+    Flow& flow = m_flows[index];
     double interval = m_settings.flows / m_settings.packetRate;
     double due = m_settings.warmup + (flow.phase + number) * interval;
     if (due < m_settings.duration)
     {
+        if (m_settings.flowPairs.empty())
+        {
+            ReplaceAbsentEnds(flow, due);
+        }
         Simulator::ScheduleWithContext(flow.ends.first,
                                        Seconds(due) - Now(),
                                        &Traffic::Send,

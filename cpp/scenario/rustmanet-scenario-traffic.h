@@ -6,6 +6,7 @@
 #include "rustmanet-scenario-data-meter.h"
 #include "rustmanet-scenario-network.h"
 
+#include "ns3/random-variable-stream.h"
 #include "ns3/socket.h"
 
 namespace ns3
@@ -18,6 +19,8 @@ namespace scenario
 /**
  * \ingroup rustmanet
  * UDP flows at a constant rate, from the end of the warm-up to the duration.
+ *
+ * A flow between random nodes replaces an end that the waypoint file has off by a node that is on.
  */
 class Traffic
 {
@@ -37,6 +40,12 @@ class Traffic
         Ptr<Socket> socket; //!< The source's socket.
     };
 
+    /// \return A new socket on \p node.
+    Ptr<Socket> MakeSocket(uint32_t node) const;
+    /// Have \p node take data, unless it does already.
+    void Listen(uint32_t node);
+    /// Give \p flow ends that are there at \p time, if there are two such nodes.
+    void ReplaceAbsentEnds(Flow& flow, double time);
     /// Schedule the packet \p number of the flow \p index, if it is due before the duration.
     void SchedulePacket(size_t index, uint32_t number);
     /// Send that packet, and schedule the next.
@@ -44,10 +53,13 @@ class Traffic
     /// Take the packets that wait at a sink's \p socket.
     void Receive(Ptr<Socket> socket);
 
-    const Settings& m_settings; //!< The rate, size and times.
-    DataMeter& m_meter;         //!< Counts the packets.
-    std::vector<Flow> m_flows;  //!< The flows.
-    uint32_t m_firstTtl;        //!< The TTL with which packets leave their source.
+    const Network& m_network;            //!< The nodes.
+    const Settings& m_settings;          //!< The rate, size and times.
+    DataMeter& m_meter;                  //!< Counts the packets.
+    std::vector<Flow> m_flows;           //!< The flows.
+    std::vector<bool> m_isSink;          //!< Whether each node takes data.
+    Ptr<UniformRandomVariable> m_random; //!< Draws the flows.
+    uint32_t m_firstTtl;                 //!< The TTL with which packets leave their source.
 };
 
 } // namespace scenario
