@@ -92,6 +92,9 @@ RUSTMANET_SETTING(std::string, waypointFile, "", "", "", "", "",
     "The file of movements. For `mobility=waypoints`, and only for it.")
 RUSTMANET_KEY(Path, "waypointFile", "", "", "mobility.trace", "mobility.model=trace", "Trace",
     "A file of movements, relative to the scenario file. Giving one chooses the model `trace`.")
+RUSTMANET_KEY(double, "", 0, "0 to 1000000000", "mobility.start", "mobility.model=trace",
+    "Start in the trace (s)",
+    "The second of the trace at which the run begins.")
 
 RUSTMANET_SETTING(std::string, radio, "disk", "disk|lossy|log-distance", "radio.model", "", "Radio",
     "The channel.")

@@ -6,7 +6,7 @@ use std::io::Write as _;
 use fastrand::Rng;
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use rustmanet_cli::trace::{MAX_NODES, Trace};
+use rustmanet_cli::trace::{MAX_NODES, Trace, Window};
 
 pub(crate) fn run(input: &[u8]) {
     match read(input) {
@@ -24,17 +24,35 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Trace, String> {
     let mut file = tempfile::NamedTempFile::new().expect("a temporary file");
     file.write_all(bytes).expect("room for a temporary file");
     let name = file.path().to_string_lossy();
-    Trace::read(file.path()).map_err(|error| format!("{error:#}").replace(&*name, "FILE"))
+    // The size chooses a window, so that the cutting is tried too.
+    let window = match bytes.len() % 2 {
+        0 => Window::WHOLE,
+        _ => Window {
+            start: 1.0,
+            end: 8.0,
+        },
+    };
+    Trace::read(file.path(), window).map_err(|error| format!("{error:#}").replace(&*name, "FILE"))
 }
 
 /// The waypoint file must be one that the scenario program takes.
 fn check(trace: &Trace) {
     assert!((2..=MAX_NODES).contains(&trace.nodes.len()));
-    let summary = trace.to_string();
-    assert!(!summary.contains(char::is_control), "{summary:?}");
+    for sentence in trace.warnings.iter().chain([&trace.to_string()]) {
+        assert!(!sentence.contains(char::is_control), "{sentence:?}");
+    }
+    let mut back_at = vec![0.0; trace.nodes.len()];
     let mut last = [-1.0, 0.0];
     for line in trace.to_waypoint_file().lines().skip(1) {
-        let numbers: Vec<f64> = line.split(' ').map(|word| word.parse().unwrap()).collect();
+        let words = line.trim_start_matches("off ").split(' ');
+        let numbers: Vec<f64> = words.map(|word| word.parse().unwrap()).collect();
+        if line.starts_with("off ") {
+            let (node, from) = (numbers[0] as usize, numbers[1]);
+            let until = numbers.get(2).copied().unwrap_or(f64::INFINITY);
+            assert!(back_at[node] <= from && from < until, "{line}");
+            back_at[node] = until;
+            continue;
+        }
         let &[node, time, x, y, z] = &numbers[..] else {
             panic!("not a waypoint: {line}");
         };
@@ -46,10 +64,11 @@ fn check(trace: &Trace) {
     assert_eq!(last[0] + 1.0, trace.nodes.len() as f64);
 }
 
-/// Both formats in two and three dimensions, each saved in every way that the reader knows.
+/// Each format in two and three dimensions, each saved in every way that the reader knows.
 pub(crate) fn seeds() -> Vec<Vec<u8>> {
     let rng = &mut Rng::with_seed(1);
-    let texts = [false, true].map(|high| [ns2(rng, high), bonnmotion(rng, high)]);
+    let texts =
+        [false, true].map(|high| [ns2, bonnmotion, table, fcd].map(|format| format(rng, high)));
     let mut seeds = Vec::new();
     for text in texts.as_flattened() {
         let foreign = format!("\u{feff}{text}").replace('\n', "\r\n");
@@ -91,7 +110,8 @@ fn ns2(rng: &mut Rng, has_height: bool) -> String {
         }
         writeln!(
             text,
-            "\n$ns at 9 {{{node} set X_ 5}}\n{node} random-motion 0"
+            "\n$ns at 9 {{{node} set X_ 5}}\n{node} random-motion 0\n\
+             $ns at 12 {{{node} switch OFF}}; $ns at 15 {{{node} switch ON}}"
         )
         .unwrap();
     }
@@ -99,7 +119,7 @@ fn ns2(rng: &mut Rng, has_height: bool) -> String {
 }
 
 fn bonnmotion(rng: &mut Rng, has_height: bool) -> String {
-    let mut text = if has_height { "#3D\n" } else { "" }.to_owned();
+    let mut text = if has_height { "#3D\n" } else { "#2D\n" }.to_owned();
     for _ in 0..3 {
         for time in ["0.0", "7.25", "1.5E1"] {
             write!(
@@ -112,4 +132,34 @@ fn bonnmotion(rng: &mut Rng, has_height: bool) -> String {
         text.push('\n');
     }
     text
+}
+
+fn table(rng: &mut Rng, has_height: bool) -> String {
+    let (header, separator) = match has_height {
+        true => ("A title\nnote;Node ID;time (s);x_km;y [km];z (m)\n", ";"),
+        false => ("# note id t x y\n", " "),
+    };
+    let mut text = header.to_owned();
+    for (node, time) in [("bus", "0"), ("7", "0"), ("bus", "00:00:09"), ("7", "2.5")] {
+        let place = numbers(rng, 2 + usize::from(has_height));
+        let row = format!("\"a\n\"\"b\"\"\" {node} {time} {place}\n#c\n");
+        text += &row.replace(' ', separator);
+    }
+    text
+}
+
+fn fcd(rng: &mut Rng, has_height: bool) -> String {
+    let mut text = "<?xml version=\"1.0\"?>\n<!-- options -->\n<fcd-export>\n".to_owned();
+    for time in 0..5 {
+        writeln!(text, "<timestep time=\"{}\">", 3 * time).unwrap();
+        for (kind, id) in [("vehicle", 0), ("person", 0), ("vehicle", 1 + time % 2)] {
+            write!(text, "<{kind} id=\"{id}\"").unwrap();
+            for axis in &["x", "y", "z"][..2 + usize::from(has_height)] {
+                write!(text, " {axis}=\"{}\"", numbers(rng, 1)).unwrap();
+            }
+            text += "/>\n";
+        }
+        text += "</timestep>\n";
+    }
+    text + "</fcd-export>\n"
 }

@@ -116,6 +116,12 @@ fn spreadsheets_files_give_the_same_answer() {
         KITE.replace("from,to,cost\n", ""),
         KITE.replace("\n3,", "\n3.0,"),
         KITE.repeat(2),
+        KITE.replace(',', "  "),
+        format!("# from,to\n{KITE}#3,11,1\n//4,12,1\n"),
+        KITE.replace("cost", "cost (ms),note")
+            .replace("1.5", "1.5,5\" pole"),
+        KITE.replace("cost", "cost,note")
+            .replace("1.5", "1.5,\"one,\n\n# \"\"two\"\"\""),
     ] {
         assert_eq!(
             answer("path-mpr", &file),
@@ -152,6 +158,91 @@ fn a_bad_row_is_named_by_its_line() {
     assert_refused("mpr --range 1", &twice, "line 5: a is on line 2");
 }
 
+fn warnings(arguments: &str, file: &str) -> String {
+    String::from_utf8(run_in(&TempDir::new().unwrap(), arguments, file).stderr).unwrap()
+}
+
+#[test]
+fn a_mark_that_may_separate_thousands_needs_proof() {
+    let file = |x, y| format!("id;x;y\na;0;0\nb;{x};{y}\n");
+    let cause = "line 3: `x` is \"1.200\": its point is ambiguous; write 1200 if";
+    assert_refused("slot --range 2", &file("1.200", "0"), cause);
+    assert_refused("slot --range 2", &file("1.200", "0,5"), cause);
+    assert_refused(
+        "slot --range 2",
+        &file("1,200", "0.5"),
+        "its comma is ambiguous",
+    );
+    assert_refused(
+        "slot --range 2",
+        &file("1.200,5", "0"),
+        "without thousands separators",
+    );
+    for (x, y) in [("1.2000", "0"), ("1.200", "0.5"), ("1,200", "0,5")] {
+        assert_eq!(
+            answer("slot --range 2", &file(x, y))["links"],
+            json!([["a", "b"]])
+        );
+        assert_eq!(warnings("slot --range 2", &file(x, y)), "");
+    }
+    let warning = warnings("slot --range 2", &file("1,200", "0"));
+    assert!(warning.contains("line 3: `x` is \"1,200\", which is read as a decimal"));
+}
+
+#[test]
+fn units_are_converted_to_metres() {
+    let file = |header| format!("{header}\na,0,0\nb,0.1,0\nc,0.3,0\n");
+    for header in [
+        "id,x (km),y (km)",
+        "ID,X [km],Y [m]",
+        "id,x_km,y_km",
+        "id,x in km,y/km",
+    ] {
+        assert_eq!(
+            answer("slot --range 150", &file(header))["links"],
+            json!([["a", "b"]])
+        );
+    }
+    assert_refused("slot --range 150", &file("id,x (km),y"), "\"y\" has none");
+    assert_refused(
+        "slot --range 150",
+        &file("id,x (px),y (px)"),
+        "the unit of \"x (px)\"",
+    );
+}
+
+#[test]
+fn a_row_that_is_commented_out_is_no_node() {
+    let file = format!("{TRIANGLE}#3,200,0\n# a remark\n");
+    assert_eq!(
+        answer("mpr --range 150", &file),
+        answer("mpr --range 150", TRIANGLE)
+    );
+    let warning =
+        "warning: line 5 is skipped as a comment; if \"#3\" is a name, put it in quotes\n";
+    assert_eq!(warnings("mpr --range 150", &file), warning);
+    let quoted = answer("mpr --range 150", &file.replace("#3", "\"#3\""));
+    assert_eq!(quoted["mprs"]["#3"], json!(["b"]));
+}
+
+#[test]
+fn a_stray_quote_swallows_no_row() {
+    let file = |first, second| format!("id,x,y,note\na,0,0,{first}\nb,9,0,{second}\nc,5,5,\n");
+    let (unclosed, swallowed) = (
+        "line 2: a quote is not closed",
+        "line 2: a quote makes the row `b,9,0,",
+    );
+    assert_refused("mpr --range 9", &file("\"tall", ""), unclosed);
+    assert_refused("mpr --range 9", &file("\"tall", "5\" pole"), unclosed);
+    assert_refused("mpr --range 9", &file("\"", "\""), swallowed);
+    let below_a_long_note = file("\"one\ntwo\"", "").replace('9', "far");
+    assert_refused(
+        "mpr --range 9",
+        &below_a_long_note,
+        "line 4: `x` is \"far\"",
+    );
+}
+
 #[test]
 fn a_file_that_does_not_fit_the_options_is_refused() {
     assert_refused("mpr", "", "empty");
@@ -159,6 +250,12 @@ fn a_file_that_does_not_fit_the_options_is_refused() {
     assert_refused("mpr", "a,b\nb,c\n", "line 1: expected the header");
     assert_refused("mpr", "from,to,To\n1,2,3\n", "two columns give `to`");
     assert_refused("mpr", TRIANGLE, "--range");
+    let summed = format!("{TRIANGLE}Total,110,30\n");
+    assert_refused(
+        "mpr --range 9",
+        &summed,
+        "line 5: \"Total\" may be a node or sum",
+    );
     assert_refused("mpr --range 5", KITE, "only for positions");
     assert_refused("mpr --range -5", TRIANGLE, "above 0");
     assert_refused("slot --cost distance", "from,to\n1,2\n", "needs positions");

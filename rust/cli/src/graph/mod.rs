@@ -4,7 +4,6 @@ mod answer;
 mod costs;
 mod network;
 mod picture;
-mod sheet;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -64,7 +63,7 @@ pub(crate) enum Tool {
 pub(crate) struct Common {
     /// A CSV of links (from,to and an optional cost) or of positions (id,x,y and an optional z).
     file: PathBuf,
-    /// The radio range, for positions.
+    /// The radio range in metres, for positions.
     #[arg(long, value_name = "M", value_parser = range, allow_negative_numbers = true)]
     range: Option<f64>,
     /// Link costs, for path-mpr and slot [default: the cost column, or else uniform].

@@ -1,26 +1,20 @@
 //! The network that a file of links or of positions describes.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use rustmanet_graph::{Cost, Graph, Link};
 
-use super::sheet::{Layout, Sheet};
-use crate::text;
+use crate::output;
+use crate::text::sheet::{self, Header, LINKS, POSITIONS, Row, Sheet};
+use crate::text::{self, Fault};
 
 const MAX_FILE_MB: u64 = 20;
 const MAX_NODES: usize = 10_000;
 const MAX_LINKS: usize = 200_000;
 /// The bound on costs, coordinates and ranges. Its inverse is the smallest cost.
-pub const MAX_NUMBER: f64 = 1e9;
-
-const LINKS: Layout = &[
-    &["from", "source", "src"],
-    &["to", "target", "dst"],
-    &["cost", "weight"],
-];
-const POSITIONS: Layout = &[&["id", "node"], &["x"], &["y"], &["z"]];
+pub const MAX_NUMBER: f64 = sheet::MAX_NUMBER;
 
 /// Nodes, numbered in the order of their IDs, and the links between them.
 pub struct Network {
@@ -43,13 +37,19 @@ pub enum Lengths {
 
 impl Network {
     pub fn read(path: &Path, range: Option<f64>) -> Result<Self> {
-        let text = text::read(path, MAX_FILE_MB)?;
+        let text = text::read_lossy(path, MAX_FILE_MB)?;
         Self::parse(&text, range).with_context(|| path.display().to_string())
     }
 
     fn parse(text: &str, range: Option<f64>) -> Result<Self> {
+        ensure!(!text.trim().is_empty(), "the file is empty");
         let layouts = range.map_or([LINKS, POSITIONS], |_| [POSITIONS, LINKS]);
-        let sheet = Sheet::parse(text, &layouts)?;
+        let header = Header::find(text, &layouts).or_else(|| Header::assume(text, layouts[0]));
+        let header = header.ok_or_else(|| Header::missing(text, &layouts));
+        let sheet = header
+            .and_then(|header| Sheet::read(text, &header))
+            .map_err(|Fault { line, cause }| anyhow!("line {line}: {}", text::printable(&cause)))?;
+        sheet.warnings.iter().for_each(output::warn);
         match (sheet.layout == POSITIONS, range) {
             (true, Some(range)) => Self::of_positions(&sheet, range),
             (false, None) => Self::of_links(&sheet),
@@ -59,19 +59,18 @@ impl Network {
     }
 
     fn of_links(sheet: &Sheet) -> Result<Self> {
-        let mut ends = [sheet.texts(0)?, sheet.texts(1)?].concat();
-        drop_zero_decimals(&mut ends);
-        let (from, to) = ends.split_at(sheet.rows.len());
-        let costs = sheet.optional_numbers(1.0 / MAX_NUMBER, MAX_NUMBER)?;
-        let (ids, numbers) = numbered(&ends)?;
+        let (ids, numbers) = numbered(&sheet.names)?;
         let mut given = BTreeMap::new();
-        for (index, row) in sheet.rows.iter().enumerate() {
-            let (a, b, line) = (from[index], to[index], row.line);
+        for row in &sheet.rows {
+            let ([from, to], line) = (row.nodes.map(|node| numbers[node]), row.line);
+            let (a, b) = (&ids[from], &ids[to]);
             ensure!(a != b, "line {line}: {a} is linked to itself");
-            let cost = costs.as_ref().map_or(1.0, |costs| costs[index]);
-            let (known, first) = *given
-                .entry((numbers[a], numbers[b]))
-                .or_insert((cost, line));
+            let cost = if sheet.has_optional {
+                row.numbers[0]
+            } else {
+                1.0
+            };
+            let (known, first) = *given.entry((from, to)).or_insert((cost, line));
             ensure!(
                 known == cost,
                 "line {line}: {a} to {b} costs {cost}, but {known} on line {first}"
@@ -83,27 +82,35 @@ impl Network {
             links.entry((a.min(b), a.max(b))).or_insert([cost; 2])[1] = cost;
         }
         check_links(links.len())?;
+        let lengths = match sheet.has_optional {
+            true => Lengths::CostColumn,
+            false => Lengths::Unknown,
+        };
         Ok(Self {
             ids,
-            lengths: costs.map_or(Lengths::Unknown, |_| Lengths::CostColumn),
+            lengths,
             links,
         })
     }
 
     fn of_positions(sheet: &Sheet, range: f64) -> Result<Self> {
-        let mut names = sheet.texts(0)?;
-        drop_zero_decimals(&mut names);
-        let coordinates = |column| sheet.numbers(column, -MAX_NUMBER, MAX_NUMBER);
-        let (x, y) = (coordinates(1)?, coordinates(2)?);
-        let z = sheet.optional_numbers(-MAX_NUMBER, MAX_NUMBER)?;
-        let (ids, numbers) = numbered(&names)?;
+        if sheet.metres_per_unit.is_some_and(|metres| metres != 1.0) {
+            output::note("The positions were converted to metres, the unit of --range.");
+        }
+        let (ids, numbers) = numbered(&sheet.names)?;
         let mut places = vec![[0.0; 3]; ids.len()];
         let mut lines = BTreeMap::new();
-        for (index, (name, row)) in names.iter().zip(&sheet.rows).enumerate() {
-            if let Some(first) = lines.insert(name, row.line) {
-                bail!("line {}: {name} is on line {first} already", row.line);
+        for &Row {
+            line,
+            nodes,
+            numbers: [x, y, z, _],
+        } in &sheet.rows
+        {
+            let node = numbers[nodes[0]];
+            if let Some(first) = lines.insert(node, line) {
+                bail!("line {line}: {} is on line {first} already", ids[node]);
             }
-            places[numbers[name]] = [x[index], y[index], z.as_ref().map_or(0.0, |z| z[index])];
+            places[node] = [x, y, z];
         }
         Ok(Self {
             ids,
@@ -127,29 +134,25 @@ impl Network {
     }
 }
 
-/// Reads `7.0` as `7`, as data frames write it, if that makes all `names` integers.
-fn drop_zero_decimals(names: &mut [&str]) {
-    fn whole(name: &str) -> &str {
-        name.strip_suffix(".0").unwrap_or(name)
-    }
-    if names.iter().all(|name| whole(name).parse::<i128>().is_ok()) {
-        names.iter_mut().for_each(|name| *name = whole(name));
-    }
-}
-
-/// The distinct `names` in order, as numbers if all are integers, and the place of each.
-fn numbered<'a>(names: &[&'a str]) -> Result<(Vec<String>, BTreeMap<&'a str, usize>)> {
-    let mut ids: Vec<_> = BTreeSet::from_iter(names).into_iter().copied().collect();
-    let count = ids.len();
+/// The `names` in order, as numbers if all are integers, and the place that each has taken.
+fn numbered(names: &[String]) -> Result<(Vec<String>, Vec<usize>)> {
+    let count = names.len();
     ensure!(
         count <= MAX_NODES,
         "{count} nodes: the limit is {MAX_NODES}"
     );
-    if ids.iter().all(|id| id.parse::<i128>().is_ok()) {
-        ids.sort_by_cached_key(|id| id.parse::<i128>().ok());
-    }
-    let numbers = ids.iter().copied().zip(0..).collect();
-    Ok((ids.into_iter().map(str::to_owned).collect(), numbers))
+    let are_integers = names.iter().all(|name| name.parse::<i128>().is_ok());
+    let key = |name: &String| {
+        (
+            name.parse::<i128>().ok().filter(|_| are_integers),
+            name.clone(),
+        )
+    };
+    let mut ids = names.to_vec();
+    ids.sort_by_cached_key(key);
+    let place = |name| ids.partition_point(|id| key(id) < key(name));
+    let places = names.iter().map(place).collect();
+    Ok((ids, places))
 }
 
 fn links_within(places: &[[f64; 3]], range: f64) -> Result<BTreeMap<(usize, usize), [f64; 2]>> {

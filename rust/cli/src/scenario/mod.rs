@@ -13,6 +13,7 @@ mod read;
 mod schema;
 mod setting;
 mod sweep;
+mod traces;
 
 pub(crate) use keys::{help, mobility_models};
 pub(crate) use read::Scenario;

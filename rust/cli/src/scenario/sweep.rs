@@ -1,23 +1,16 @@
 //! From a scenario to the jobs of its campaign.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::keys::{self, MODEL, TRACE};
 use super::read::Scenario;
 use super::setting::{Point, Setting, count_combinations};
+use super::traces::{Movements, Traces};
 use super::{check, defaults, faults};
-use crate::campaign::{Campaign, Input, Job, MAX_RUNS, Program};
-use crate::trace::Trace;
+use crate::campaign::{Campaign, Job, MAX_RUNS, Program};
 use crate::{output, report};
-
-/// A trace that has been read.
-struct Movements {
-    nodes: usize,
-    waypoints: Input,
-}
 
 impl Scenario {
     /// Reads the traces, makes the jobs, and has the scenario program check them.
@@ -28,10 +21,10 @@ impl Scenario {
         self.ensure_within_limit()?;
         self.drop_unused_settings();
         let baseline = self.choose_baseline()?;
-        let traces = self.read_traces()?;
+        let mut traces = Traces::default();
         let mut cases = Vec::new();
         for point in Point::all(&self.settings) {
-            let job = self.job_at(&point, &traces)?;
+            let job = self.job_at(&point, &mut traces)?;
             cases.extend(self.protocols.iter().flat_map(|p| p.jobs(&job)));
         }
         check::check(program, &self, &cases)?;
@@ -98,26 +91,8 @@ impl Scenario {
         Ok(Some(baseline.to_owned()))
     }
 
-    fn read_traces(&self) -> Result<BTreeMap<&str, Movements>> {
-        let mut traces = BTreeMap::new();
-        let Some(Setting { values, at, .. }) = self.setting(TRACE) else {
-            return Ok(traces);
-        };
-        for path in values {
-            ensure!(Path::new(path).exists(), "{at}: there is no trace {path:?}");
-            let trace = Trace::read(Path::new(path))?;
-            output::note(format_args!("{path}: {trace}"));
-            let movements = Movements {
-                nodes: trace.nodes.len(),
-                waypoints: trace.to_waypoint_file().into(),
-            };
-            traces.insert(path.as_str(), movements);
-        }
-        Ok(traces)
-    }
-
     /// The first job of a point, but for its protocol.
-    fn job_at(&self, point: &Point, traces: &BTreeMap<&str, Movements>) -> Result<Job> {
+    fn job_at(&self, point: &Point, traces: &mut Traces) -> Result<Job> {
         let mut job = Job::new(self.first_run);
         for (setting, value) in point.iter() {
             if setting.values.len() > 1 {
@@ -134,7 +109,9 @@ impl Scenario {
             let at = |key| self.setting(key).map_or("", |setting| &setting.at);
             let lacking = || format!("{}: this model needs a {TRACE}", at(MODEL));
             let path = point.get(TRACE).with_context(lacking)?;
-            let Movements { nodes, waypoints } = &traces[path];
+            let Movements {
+                nodes, waypoints, ..
+            } = traces.get(path, at(TRACE), point)?;
             if let Some(other) = point.get("nodes").filter(|&n| n != nodes.to_string()) {
                 let at = at("nodes");
                 bail!("{at}: the trace sets the node count, and {path} has {nodes}, not {other}");

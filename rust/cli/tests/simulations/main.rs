@@ -2,6 +2,7 @@
 //! After `./run build`, so does `cargo test --workspace --test simulations`.
 
 mod compare;
+mod mobility;
 mod replay;
 mod reproduce;
 #[allow(dead_code, reason = "the tests with the fake program use the rest")]

@@ -9,7 +9,8 @@ use motion::{Action, Node};
 use tcl::Command;
 
 use super::numbers::Numbers;
-use super::{Fault, MAX_NODES, Trace, content_lines};
+use super::{MAX_NODES, Trace, Track, content_lines, too_many_nodes};
+use crate::text::Fault;
 
 #[derive(Default)]
 struct Parser<'a> {
@@ -42,13 +43,16 @@ impl<'a> Parser<'a> {
     fn command(&mut self, words: &[&'a str], time: Option<f64>) -> Result<(), String> {
         match *words {
             ["$ns_" | "$ns", "at", at, script] if time.is_none() => {
-                let time = self.numbers.non_negative(at, "time", self.line)?;
+                let time = self.numbers.time(at, self.line)?;
                 self.script(script, Some(time))
             }
             [node, "set", name @ ("X_" | "Y_" | "Z_"), value] => self.set(node, name, value, time),
             [node, "setdest", x, y, speed] => self.setdest(node, (x, y, None), speed, time),
             [node, "setdest", x, y, z, speed] => self.setdest(node, (x, y, Some(z)), speed, time),
             [_, "setdest", ..] => Err("setdest takes X Y SPEED, or X Y Z SPEED".to_owned()),
+            [node, "switch", state] | [node, state @ ("on" | "off")] => {
+                self.switch(node, state, time)
+            }
             // These move nothing. setdest writes hop counts for ns-2's "God" object.
             []
             | ["$god_" | "$god", "set-dist", _, _, _]
@@ -95,14 +99,24 @@ impl<'a> Parser<'a> {
             x: self.coordinate(x)?,
             y: self.coordinate(y)?,
             z: z.map(|z| self.coordinate(z)).transpose()?,
-            speed: self.numbers.non_negative(speed, "speed", self.line)?,
+            speed: self.numbers.speed(speed, self.line)?,
         };
         self.node(node)?.actions.push((time.unwrap_or(0.0), action));
         Ok(())
     }
 
+    fn switch(&mut self, node: &'a str, state: &str, time: Option<f64>) -> Result<(), String> {
+        let is_on = match state.to_ascii_uppercase().as_str() {
+            "ON" => true,
+            "OFF" => false,
+            _ => return Err(format!("switch takes ON or OFF, not `{state:.40}`")),
+        };
+        self.node(node)?.switches.push((time.unwrap_or(0.0), is_on));
+        Ok(())
+    }
+
     fn coordinate(&mut self, word: &str) -> Result<f64, String> {
-        self.numbers.parse(word, "coordinate", self.line)
+        self.numbers.coordinate(word, self.line)
     }
 
     fn node(&mut self, word: &'a str) -> Result<&mut Node, String> {
@@ -112,9 +126,7 @@ impl<'a> Parser<'a> {
         let name = name.filter(|name| !name.is_empty() && !name.contains(['$', '[']));
         let name = name.ok_or_else(|| format!("`{word:.40}` is not a node like $node_(0)"))?;
         if self.nodes.len() == MAX_NODES && !self.nodes.contains_key(name) {
-            return Err(format!(
-                "there are more nodes than the limit of {MAX_NODES}"
-            ));
+            return Err(too_many_nodes());
         }
         Ok(self.nodes.entry(name).or_insert_with(|| Node {
             line: self.line,
@@ -124,21 +136,31 @@ impl<'a> Parser<'a> {
 
     fn finish(self) -> Result<Trace, Fault> {
         self.numbers.finish()?;
-        // Some tools count from 1, and SUMO's --orig-ids writes any names at all.
         let mut named = Vec::from_iter(self.nodes);
-        named.sort_by_key(|(name, node)| (name.parse().unwrap_or(u64::MAX), node.line));
-        let (mut nodes, mut format) = (Vec::new(), "ns-2 format".to_owned());
-        let mut names = named.iter().map(|(name, _)| name).enumerate();
-        if let Some((index, name)) = names.find(|(index, name)| name.parse() != Ok(*index)) {
-            format += &format!(" (renumbered in order: its node {name:.40} is node {index})");
-        }
-        for (name, node) in named {
-            let line = node.line;
-            nodes.push(node.into_waypoints().ok_or_else(|| Fault {
+        named.sort_by_key(|(_, node)| node.line);
+        let (mut tracks, mut needless) = (Vec::new(), None);
+        for (name, mut node) in named {
+            let (line, absences) = (node.line, node.absences());
+            if let Some(&(time, true)) = node.switches.first().filter(|first| first.0 > 0.0) {
+                needless.get_or_insert(format!(
+                    "node {name:.40} is switched on at {time} s, but is on from the start; \
+                     to have it start late, switch it off at 0 s"
+                ));
+            }
+            let waypoints = node.into_waypoints().ok_or_else(|| Fault {
                 line,
                 cause: format!("node {name:.40} needs a `set X_` and a `set Y_`"),
-            })?);
+            })?;
+            tracks.push((
+                name,
+                Track {
+                    waypoints,
+                    absences,
+                },
+            ));
         }
-        Ok(Trace { nodes, format })
+        let mut trace = Trace::of_named("ns-2 format", tracks);
+        trace.warnings.extend(needless);
+        Ok(trace)
     }
 }

@@ -1,6 +1,12 @@
 //! From one node's ns-2 commands to its waypoints.
 
+use std::ops::Range;
+
+use crate::trace::track::between;
 use crate::trace::{MAX_NUMBER, Position, Waypoint};
+
+/// From this speed in m/s, a `setdest` is meant to arrive at once, so no later one cuts it short.
+const ENORMOUS_SPEED: f64 = 1e6;
 
 #[derive(Clone, Copy)]
 pub(super) enum Action {
@@ -22,9 +28,25 @@ pub(super) struct Node {
     pub line: usize,
     pub start: [Option<f64>; 3],
     pub actions: Vec<(f64, Action)>,
+    /// When it is switched, and whether on.
+    pub switches: Vec<(f64, bool)>,
 }
 
 impl Node {
+    /// Puts the switches in order, and gives the times in which they leave the node off.
+    pub fn absences(&mut self) -> Vec<Range<f64>> {
+        self.switches.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (mut absences, mut off_since) = (Vec::new(), None);
+        for &(time, is_on) in &self.switches {
+            match is_on {
+                true => absences.extend(off_since.take().map(|from| from..time)),
+                false => off_since = off_since.or(Some(time)),
+            }
+        }
+        absences.extend(off_since.map(|from| from..f64::INFINITY));
+        absences
+    }
+
     /// Gives nothing if the node has no starting position.
     pub fn into_waypoints(mut self) -> Option<Vec<Waypoint>> {
         // Commands of one moment keep their order, as in ns-2's scheduler.
@@ -34,7 +56,11 @@ impl Node {
             time: 0.0,
             position,
         }]);
-        for (time, action) in self.actions {
+        for (index, &(time, action)) in self.actions.iter().enumerate() {
+            let next = self
+                .actions
+                .get(index + 1)
+                .map_or(f64::INFINITY, |next| next.0);
             let here = path.stop_at(time);
             match action {
                 Action::Jump { axis, value } => {
@@ -42,7 +68,9 @@ impl Node {
                     position[axis] = value;
                     path.jump(Waypoint { time, position });
                 }
-                Action::Head { x, y, z, speed } => path.head([x, y, z.unwrap_or(here[2])], speed),
+                Action::Head { x, y, z, speed } => {
+                    path.head([x, y, z.unwrap_or(here[2])], speed, next)
+                }
             }
         }
         if let [.., before, last] = path.0[..]
@@ -104,7 +132,8 @@ impl Path {
         }
     }
 
-    fn head(&mut self, position: Position, speed: f64) {
+    /// Sets out for `position`. The node's next command comes at the time `next`.
+    fn head(&mut self, position: Position, speed: f64, next: f64) {
         let from = self.last();
         let squares = (0..3).map(|axis| (position[axis] - from.position[axis]).powi(2));
         let distance = squares.sum::<f64>().sqrt();
@@ -112,6 +141,9 @@ impl Path {
             return;
         }
         let time = from.time + distance / speed;
+        if speed > MAX_NUMBER || (speed >= ENORMOUS_SPEED && time > next) {
+            return self.jump(Waypoint { position, ..from });
+        }
         let mut to = Waypoint { time, position };
         if time > MAX_NUMBER {
             to.position = between(from, to, MAX_NUMBER);
@@ -119,9 +151,4 @@ impl Path {
         }
         self.0.push(to);
     }
-}
-
-fn between(from: Waypoint, to: Waypoint, time: f64) -> Position {
-    let share = (time - from.time) / (to.time - from.time);
-    [0, 1, 2].map(|axis| from.position[axis] + share * (to.position[axis] - from.position[axis]))
 }

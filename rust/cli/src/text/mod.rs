@@ -1,7 +1,10 @@
 //! Reading the text files that users bring, however their editor saved them.
 
+pub(crate) mod marks;
+pub(crate) mod sheet;
+
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 use std::string::FromUtf8Error;
 
@@ -10,41 +13,71 @@ use flate2::bufread::MultiGzDecoder;
 
 const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 
+/// What is wrong with a file, and on which line.
+pub(crate) struct Fault {
+    pub line: usize,
+    pub cause: String,
+}
+
+/// The bytes of a file, unpacked if it was packed with gzip.
+pub(crate) struct Source {
+    pub bytes: Box<dyn BufRead>,
+    size: u64,
+}
+
+/// Says in its errors that the packing is at fault.
+struct Unpacker(MultiGzDecoder<BufReader<File>>);
+
+impl Read for Unpacker {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let explain = |error| io::Error::other(format!("its gzip data is damaged: {error}"));
+        self.0.read(buffer).map_err(explain)
+    }
+}
+
+impl Source {
+    pub fn open(path: &Path) -> Result<Self> {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        let mut file = BufReader::new(file);
+        let bytes: Box<dyn BufRead> = match file.fill_buf()?.starts_with(GZIP_MAGIC) {
+            true => Box::new(BufReader::new(Unpacker(MultiGzDecoder::new(file)))),
+            false => Box::new(file),
+        };
+        Ok(Self { bytes, size })
+    }
+
+    /// The whole text, as [`read_lossy`] gives it.
+    pub fn into_lossy_text(self, limit_mb: u64) -> Result<String> {
+        let lossy = |error: FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
+        let bytes = normalise(self.into_bytes(limit_mb)?)?;
+        tidy(String::from_utf8(bytes).unwrap_or_else(lossy))
+    }
+
+    fn into_bytes(self, limit_mb: u64) -> Result<Vec<u8>> {
+        let limit = limit_mb * 1_000_000;
+        let too_large = || format!("it is larger than the limit of {limit_mb} MB");
+        ensure!(self.size <= limit, too_large());
+        let mut bytes = Vec::with_capacity(self.size as usize);
+        // Neither a packed file nor a pipe has a size to check beforehand.
+        self.bytes.take(limit + 1).read_to_end(&mut bytes)?;
+        ensure!(bytes.len() as u64 <= limit, too_large());
+        Ok(bytes)
+    }
+}
+
 /// Reads and [decodes](decode) a file of at most `limit_mb` megabytes, which may be packed with gzip.
 pub fn read(path: &Path, limit_mb: u64) -> Result<String> {
-    read_bytes(path, limit_mb)
-        .and_then(decode)
+    Source::open(path)
+        .and_then(|source| decode(source.into_bytes(limit_mb)?))
         .with_context(|| format!("cannot read {}", path.display()))
 }
 
 /// Like [`read`], but the letters of a legacy code page become U+FFFD.
 pub fn read_lossy(path: &Path, limit_mb: u64) -> Result<String> {
-    let lossy = |error: FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
-    read_bytes(path, limit_mb)
-        .and_then(normalise)
-        .and_then(|bytes| tidy(String::from_utf8(bytes).unwrap_or_else(lossy)))
+    Source::open(path)
+        .and_then(|source| source.into_lossy_text(limit_mb))
         .with_context(|| format!("cannot read {}", path.display()))
-}
-
-fn read_bytes(path: &Path, limit_mb: u64) -> Result<Vec<u8>> {
-    let limit = limit_mb * 1_000_000;
-    let too_large = || format!("it is larger than the limit of {limit_mb} MB");
-    let file = File::open(path)?;
-    let size = file.metadata()?.len();
-    ensure!(size <= limit, too_large());
-    let mut file = BufReader::new(file);
-    let mut bytes = Vec::with_capacity(size as usize);
-    // Neither a packed file nor a pipe has a size to check beforehand.
-    if file.fill_buf()?.starts_with(GZIP_MAGIC) {
-        let unpacked = MultiGzDecoder::new(file)
-            .take(limit + 1)
-            .read_to_end(&mut bytes);
-        unpacked.context("its gzip data is damaged")?;
-    } else {
-        file.take(limit + 1).read_to_end(&mut bytes)?;
-    }
-    ensure!(bytes.len() as u64 <= limit, too_large());
-    Ok(bytes)
 }
 
 /// Turns UTF-8 or UTF-16, with or without a byte-order mark and with any line ending, into text
@@ -85,6 +118,15 @@ fn tidy(mut text: String) -> Result<String> {
 /// The line, counted from 1, that holds the byte at `offset`.
 pub fn line_of(text: &[u8], offset: usize) -> usize {
     1 + text.iter().take(offset).filter(|&&b| b == b'\n').count()
+}
+
+/// Spells out the control characters in a quotation, which a terminal would hide or obey.
+pub(crate) fn printable(text: &str) -> String {
+    let spell = |c: char| match c.is_control() {
+        true => c.escape_default().to_string(),
+        false => c.to_string(),
+    };
+    text.chars().map(spell).collect()
 }
 
 /// The candidate that `word` is most like, for a "did you mean".
