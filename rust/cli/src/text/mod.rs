@@ -49,9 +49,7 @@ impl Source {
 
     /// The whole text, as [`read_lossy`] gives it.
     pub fn into_lossy_text(self, limit_mb: u64) -> Result<String> {
-        let lossy = |error: FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
-        let bytes = normalise(self.into_bytes(limit_mb)?)?;
-        tidy(String::from_utf8(bytes).unwrap_or_else(lossy))
+        decode(self.into_bytes(limit_mb)?)
     }
 
     fn into_bytes(self, limit_mb: u64) -> Result<Vec<u8>> {
@@ -66,14 +64,8 @@ impl Source {
     }
 }
 
-/// Reads and [decodes](decode) a file of at most `limit_mb` megabytes, which may be packed with gzip.
-pub fn read(path: &Path, limit_mb: u64) -> Result<String> {
-    Source::open(path)
-        .and_then(|source| decode(source.into_bytes(limit_mb)?))
-        .with_context(|| format!("cannot read {}", path.display()))
-}
-
-/// Like [`read`], but the letters of a legacy code page become U+FFFD.
+/// Reads and decodes a file of at most `limit_mb` megabytes, which may be packed with gzip.
+/// The letters of a legacy code page become U+FFFD, since which one it is cannot be known.
 pub fn read_lossy(path: &Path, limit_mb: u64) -> Result<String> {
     Source::open(path)
         .and_then(|source| source.into_lossy_text(limit_mb))
@@ -81,12 +73,10 @@ pub fn read_lossy(path: &Path, limit_mb: u64) -> Result<String> {
 }
 
 /// Turns UTF-8 or UTF-16, with or without a byte-order mark and with any line ending, into text
-/// whose lines end in `\n`. A legacy code page is refused, since which one it is cannot be known.
-pub fn decode(bytes: Vec<u8>) -> Result<String> {
-    tidy(String::from_utf8(normalise(bytes)?).or_else(|error| {
-        let line = line_of(error.as_bytes(), error.utf8_error().valid_up_to());
-        bail!("line {line} is not UTF-8 text: save the file as UTF-8")
-    })?)
+/// whose lines end in `\n`.
+fn decode(bytes: Vec<u8>) -> Result<String> {
+    let lossy = |error: FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
+    tidy(String::from_utf8(normalise(bytes)?).unwrap_or_else(lossy))
 }
 
 fn normalise(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
@@ -116,7 +106,7 @@ fn tidy(mut text: String) -> Result<String> {
 }
 
 /// The line, counted from 1, that holds the byte at `offset`.
-pub fn line_of(text: &[u8], offset: usize) -> usize {
+fn line_of(text: &[u8], offset: usize) -> usize {
     1 + text.iter().take(offset).filter(|&&b| b == b'\n').count()
 }
 
@@ -184,14 +174,8 @@ mod tests {
     }
 
     #[test]
-    fn a_code_page_is_refused_with_its_line() {
-        let error = decode(b"a\r\nb\xe9\r\n".to_vec()).unwrap_err();
-        assert!(error.to_string().starts_with("line 2 is not UTF-8"));
-    }
-
-    #[test]
     fn an_endless_file_is_refused() {
-        let error = read(Path::new("/dev/zero"), 1).unwrap_err();
+        let error = read_lossy(Path::new("/dev/zero"), 1).unwrap_err();
         assert!(format!("{error:#}").contains("limit of 1 MB"));
     }
 }

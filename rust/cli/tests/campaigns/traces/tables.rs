@@ -65,6 +65,12 @@ fn every_spelling_of_a_table_gives_the_same_waypoints() {
 }
 
 #[test]
+fn a_name_in_a_code_page_is_refused_with_its_line() {
+    let error = read([TABLE.as_bytes(), b"Z\xfcrich,0,1,1"].concat()).unwrap_err();
+    assert_holds(&error, ":6: `id` is \"Z\u{fffd}rich\": that is not UTF-8");
+}
+
+#[test]
 fn a_table_without_times_places_nodes_that_stand_still() {
     let expected = "rustmanet-waypoints 1 2\n0 0 1 2 3\n1 0 4 5 6\n";
     assert_eq!(
