@@ -1,22 +1,25 @@
 //! What a journal holds.
 //!
 //! bincode stores fields and variants by position, so any change here, or in a type that is used
-//! here, needs a new format version. Settings and commands grow from release to release, and are
+//! here, needs a new format version, and only a variant at the end leaves old files readable. Settings and commands grow from release to release, and are
 //! therefore JSON.
 
 use std::net::IpAddr;
 
 use rustmanet_protocols::{
-    Input, Interface, InterfaceId, NextHop, Output, Protocol, Received, Refusal, Time, Transmit,
+    DataPacket, Input, Interface, InterfaceId, NextHop, Observation, Output, Protocol, Received,
+    Refusal, Time, Transmit,
 };
 use serde::{Deserialize, Serialize};
+
+use crate::stimulus::{Decision, Stimulus};
 
 /// How the recorded instance was made.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Start {
     /// The version of rustmanet that ran.
     pub release: String,
-    /// `olsr`, `ospf` or `otc`.
+    /// The protocol's name, such as `olsr`.
     pub protocol: String,
     /// The host's number of the node.
     pub node: u32,
@@ -63,10 +66,17 @@ pub(crate) enum StoredInput<'a> {
     LinkFailure(InterfaceId, IpAddr),
     Configure(String),
     Command(String),
+    Observation(Observation),
+    Data(DataPacket),
 }
 
 impl<'a> StoredInput<'a> {
-    pub fn new<P: Protocol>(input: &Input<'a, P>) -> Self {
+    pub fn new<P: Protocol>(stimulus: &Stimulus<'a, P>) -> Self {
+        let input = match stimulus {
+            Stimulus::Input(input) => input,
+            Stimulus::Observation(seen) => return Self::Observation(seen.clone()),
+            Stimulus::Data(packet) => return Self::Data(packet.clone()),
+        };
         match input {
             Input::Timeout => Self::Timeout,
             Input::Packet(packet) => Self::Packet(*packet),
@@ -81,8 +91,10 @@ impl<'a> StoredInput<'a> {
         }
     }
 
-    pub fn restore<P: Protocol>(&self) -> serde_json::Result<Input<'a, P>> {
-        Ok(match self {
+    pub fn restore<P: Protocol>(&self) -> serde_json::Result<Stimulus<'a, P>> {
+        Ok(Stimulus::Input(match self {
+            Self::Observation(seen) => return Ok(Stimulus::Observation(seen.clone())),
+            Self::Data(packet) => return Ok(Stimulus::Data(packet.clone())),
             Self::Timeout => Input::Timeout,
             Self::Packet(packet) => Input::Packet(*packet),
             Self::InterfaceUp(interface) => Input::InterfaceUp(interface.clone()),
@@ -93,7 +105,7 @@ impl<'a> StoredInput<'a> {
             },
             Self::Configure(config) => Input::Configure(serde_json::from_str(config)?),
             Self::Command(command) => Input::Command(serde_json::from_str(command)?),
-        })
+        }))
     }
 
     /// A few words for a log or an error.
@@ -108,6 +120,8 @@ impl<'a> StoredInput<'a> {
             Self::LinkFailure(_, neighbor) => format!("a failure of the link to {neighbor}"),
             Self::Configure(_) => "new settings".to_owned(),
             Self::Command(command) => format!("the command {command}"),
+            Self::Observation(seen) => format!("{seen:?}"),
+            Self::Data(packet) => format!("data from {} to {}", packet.source, packet.destination),
         }
     }
 }
@@ -119,28 +133,29 @@ pub(crate) enum Effect {
     Transmit(Transmit),
     Event(String),
     Deadline(Time),
+    Decision(Decision),
 }
 
 impl Effect {
-    /// Gives `input` to `protocol`, and each output to `take`. Also lists the effects.
+    /// [Applies](Stimulus::apply) `stimulus`, and also lists the effects.
     pub fn of<P: Protocol>(
         protocol: &mut P,
         now: Time,
-        input: Input<'_, P>,
+        stimulus: Stimulus<'_, P>,
         mut take: impl FnMut(Output<P::Event>),
-    ) -> (Result<(), Refusal>, Vec<Self>) {
-        let verdict = protocol.handle(now, input);
-        if verdict.is_err() {
-            return (verdict, vec![Self::Refused]);
-        }
+    ) -> (Result<Option<Decision>, Refusal>, Vec<Self>) {
         let mut effects = Vec::new();
-        while let Some(output) = protocol.poll_output() {
+        let verdict = stimulus.apply(protocol, now, |output| {
             effects.push(match &output {
                 Output::Transmit(packet) => Self::Transmit(packet.clone()),
                 Output::Event(event) => Self::Event(format!("{event:?}")),
             });
             take(output);
-        }
+        });
+        let Ok(decision) = &verdict else {
+            return (verdict, vec![Self::Refused]);
+        };
+        effects.extend(decision.clone().map(Self::Decision));
         effects.push(Self::Deadline(protocol.deadline()));
         (verdict, effects)
     }
@@ -154,6 +169,7 @@ impl Effect {
                 format!("a packet to {to} with TTL {}: {bytes}", packet.ttl)
             }
             Self::Event(event) => event.clone(),
+            Self::Decision(decision) => format!("{decision:?}"),
             Self::Deadline(Time::NEVER) => "nothing more, and no deadline".to_owned(),
             Self::Deadline(time) => format!("nothing more until {} ns", time.as_nanos()),
         }

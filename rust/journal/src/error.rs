@@ -17,7 +17,7 @@ pub enum Error {
     #[error("this is not a rustmanet journal")]
     NotAJournal,
     /// The file is in a format that this release does not know.
-    #[error("the journal has format version {0}, but this release reads version {VERSION}")]
+    #[error("the journal has format version {0}, but this release reads versions 1 to {VERSION}")]
     Version(u32),
     /// The file ends before it has said which protocol it is of.
     #[error("the journal is cut off before its first entry")]

@@ -7,8 +7,8 @@ use bincode::config::{self, Config};
 use crate::Error;
 use crate::entry::Entry;
 
-/// The version of the format.
-pub const VERSION: u32 = 1;
+/// The version of the format that is written. Every earlier one is read too.
+pub const VERSION: u32 = 2;
 
 const MAGIC: &[u8] = b"rustmanet journal\n";
 /// The length, the length again with every bit flipped, and the CRC-32 of the entry.
@@ -58,7 +58,7 @@ impl<R: Read> Frames<R> {
         }
         match is_whole.then(|| word(version, 0)) {
             None => Err(Error::Empty),
-            Some(VERSION) => Ok(frames),
+            Some(1..=VERSION) => Ok(frames),
             Some(other) => Err(Error::Version(other)),
         }
     }

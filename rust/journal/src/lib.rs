@@ -9,9 +9,11 @@ mod error;
 mod frame;
 mod recorder;
 mod replay;
+mod stimulus;
 
 pub use entry::Start;
 pub use error::Error;
 pub use frame::VERSION;
 pub use recorder::Recorder;
 pub use replay::{Ending, Journal, Replay};
+pub use stimulus::{Decision, Stimulus};

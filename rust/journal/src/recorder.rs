@@ -5,9 +5,9 @@ use std::net::IpAddr;
 
 use rustmanet_protocols::{Input, NextHop, Output, Protocol, Refusal, Time};
 
-use crate::Start;
 use crate::entry::{Effect, Entry, StoredInput};
 use crate::frame::{write_entry, write_header};
+use crate::{Decision, Start, Stimulus};
 
 /// Writes the journal of one instance. It holds nothing back, so a crash loses no entry.
 #[derive(Debug)]
@@ -31,8 +31,23 @@ impl<W: Write> Recorder<W> {
         input: Input<'_, P>,
         take: impl FnMut(Output<P::Event>),
     ) -> io::Result<Result<(), Refusal>> {
-        write_entry(&mut self.out, &Entry::Input(now, StoredInput::new(&input)))?;
-        let (verdict, effects) = Effect::of(protocol, now, input, take);
+        let verdict = self.apply(protocol, now, Stimulus::Input(input), take)?;
+        Ok(verdict.map(drop))
+    }
+
+    /// [Applies](Stimulus::apply) any kind of input, and records it with its effects.
+    pub fn apply<P: Protocol>(
+        &mut self,
+        protocol: &mut P,
+        now: Time,
+        stimulus: Stimulus<'_, P>,
+        take: impl FnMut(Output<P::Event>),
+    ) -> io::Result<Result<Option<Decision>, Refusal>> {
+        write_entry(
+            &mut self.out,
+            &Entry::Input(now, StoredInput::new(&stimulus)),
+        )?;
+        let (verdict, effects) = Effect::of(protocol, now, stimulus, take);
         write_entry(&mut self.out, &Entry::Effects(effects))?;
         Ok(verdict)
     }

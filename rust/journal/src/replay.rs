@@ -111,6 +111,14 @@ impl<P: Protocol, R: Read> Replay<P, R> {
         self.next_input
     }
 
+    /// A few words on the next input, if there is one.
+    pub fn describe_next_input(&self) -> Option<String> {
+        match self.next_input.and(self.frames.entry().ok()) {
+            Some(Entry::Input(_, stored)) => Some(stored.describe()),
+            _ => None,
+        }
+    }
+
     /// How the journal ends, once there is no next input.
     pub fn ending(&self) -> Option<Ending> {
         self.ending

@@ -1,6 +1,10 @@
 //! MANET protocols as state machines without I/O.
 //!
 //! [`Protocol`] is the contract between a protocol and whatever runs it: ns-3 or the test network.
+//! [`Plugin`] adds what users need to run it by name.
+
+// So that the macro for settings can name this crate here as it does in a plug-in.
+extern crate self as rustmanet_protocols;
 
 mod bytes;
 mod config;
@@ -12,7 +16,9 @@ mod observation;
 pub mod olsr;
 pub mod ospf;
 pub mod otc;
+mod plugin;
 mod random;
+pub mod settings;
 mod time;
 
 pub use bytes::{Reader, WireError};
@@ -22,8 +28,11 @@ pub use data::{DataPacket, Forwarding, Stage};
 pub use ipnet::{IpNet, Ipv4Net, Ipv6Net};
 pub use net::{Interface, InterfaceId, Medium, NextHop, Received, Route, Transmit};
 pub use observation::{Need, Observation};
+pub use plugin::{Accepts, Contents, Plugin, Preset, Transport};
 pub use random::Random;
+pub use settings::Settings;
 pub use time::Time;
+pub use {serde, tracing};
 
 /// A hash table whose iteration order depends only on the insertions and removals made.
 pub type Table<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

@@ -4,6 +4,7 @@
 //! seeded loss or a filter takes it. A run depends on its seed alone.
 
 mod addressing;
+mod data;
 mod delivery;
 mod network;
 mod routes;

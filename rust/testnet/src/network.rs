@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::net::IpAddr;
 use std::time::Duration;
 
-use rustmanet_protocols::{Input, Interface, Medium, Output, Protocol, Refusal, Time};
+use rustmanet_protocols::{Input, Interface, Medium, Observation, Output, Protocol, Refusal, Time};
 
 use crate::delivery::{Filter, InFlight};
 use crate::{Family, Port, Sent, Topology};
@@ -168,8 +168,18 @@ impl<P: Protocol> Network<P> {
 
     /// Gives one input to a running node, now.
     pub fn input(&mut self, node: usize, input: Input<'_, P>) -> Result<(), Refusal> {
+        self.stimulate(node, |protocol, now| protocol.handle(now, input))
+    }
+
+    /// Tells a running node what its host would have seen, such as its position.
+    pub fn observe(&mut self, node: usize, observation: &Observation) {
+        self.stimulate(node, |protocol, now| protocol.observe(now, observation));
+    }
+
+    /// Makes a call that may change a running node, and acts on its outputs.
+    pub(crate) fn stimulate<T>(&mut self, node: usize, call: impl FnOnce(&mut P, Time) -> T) -> T {
         let protocol = self.nodes[node].protocol.as_mut().expect("a running node");
-        protocol.handle(self.now, input)?;
+        let answer = call(protocol, self.now);
         let outputs: Vec<_> = std::iter::from_fn(|| protocol.poll_output()).collect();
         let deadline = protocol.deadline();
         self.set_deadline(node, deadline);
@@ -179,7 +189,7 @@ impl<P: Protocol> Network<P> {
                 Output::Event(event) => self.events.push((self.now, node, event)),
             }
         }
-        Ok(())
+        answer
     }
 
     /// Advances the clock by `span`, jumping from one packet or deadline to the next.

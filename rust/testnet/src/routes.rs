@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use rustmanet_protocols::Protocol;
+use rustmanet_protocols::{NextHop, Protocol};
 
 use crate::{Network, Port, Topology};
 
@@ -41,26 +41,14 @@ impl<P: Protocol> Network<P> {
     pub fn path(&self, source: usize, destination: IpAddr) -> Result<Vec<usize>, PathError> {
         let mut path = vec![source];
         let mut node = source;
-        while !self
-            .ports_of(node)
-            .any(|port| self.has_address(port, destination))
-        {
+        while !self.owns(node, destination) {
             let Some(hop) = self.node(node).next_hop(destination) else {
                 return Err(PathError::NoRoute(path));
             };
-            let gateway = if hop.gateway.is_unspecified() {
-                destination
-            } else {
-                hop.gateway
-            };
-            let mut peers = self.two_way_peers(Port {
-                node,
-                interface: hop.interface,
-            });
-            let Some(next) = peers.find(|&peer| self.has_address(peer, gateway)) else {
+            let Some(next) = self.behind(node, hop, destination) else {
                 return Err(PathError::BadLink(path));
             };
-            node = next.node;
+            node = next;
             let seen = path.contains(&node);
             path.push(node);
             if seen {
@@ -99,6 +87,19 @@ impl<P: Protocol> Network<P> {
         if let Some(fault) = self.route_fault() {
             panic!("{fault}");
         }
+    }
+
+    pub(crate) fn owns(&self, node: usize, address: IpAddr) -> bool {
+        (self.ports_of(node)).any(|port| self.has_address(port, address))
+    }
+
+    /// The node that `hop` leads to from `node`, if the link works both ways.
+    pub(crate) fn behind(&self, node: usize, hop: NextHop, destination: IpAddr) -> Option<usize> {
+        let NextHop { interface, gateway } = hop;
+        let is_direct = gateway.is_unspecified();
+        let gateway = if is_direct { destination } else { gateway };
+        let mut peers = self.two_way_peers(Port { node, interface });
+        Some(peers.find(|&peer| self.has_address(peer, gateway))?.node)
     }
 
     fn two_way_peers(&self, port: Port) -> impl Iterator<Item = Port> {

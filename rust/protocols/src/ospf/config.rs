@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{ConfigError, check_range, check_seconds};
+use crate::{ConfigError, Settings};
 
 /// How a router behaves on its MANET interfaces.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -73,100 +73,82 @@ pub enum Dialect {
     Nrl,
 }
 
-/// The settings of one router.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "PascalCase", default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Config {
-    /// The behaviour on MANET interfaces.
-    pub variant: Variant,
-    /// A dotted quad. With `0.0.0.0`, the last 32 bits of the first interface's source address.
-    pub router_id: String,
-    /// The time between Hellos, in whole seconds.
-    pub hello_interval: Duration,
-    /// The silence after which a neighbour is lost, in whole seconds.
-    pub router_dead_interval: Duration,
-    /// The wait before anything unanswered is sent again.
-    pub rxmt_interval: Duration,
-    /// The longest that an acknowledgment waits for others to share its packet.
-    pub ack_interval: Duration,
-    /// What each transmission adds to the age of an LSA, in whole seconds.
-    pub inf_trans_delay: Duration,
-    /// The least time between two instances of one of the router's own LSAs.
-    #[serde(rename = "MinLSInterval")]
-    pub min_ls_interval: Duration,
-    /// The least time between two instances of an LSA that are accepted from flooding.
-    #[serde(rename = "MinLSArrival")]
-    pub min_ls_arrival: Duration,
-    /// The bound of the random shift of Hellos, floods and timers (RFC 5148).
-    pub max_jitter: Duration,
-    /// The willingness to be an MPR, from 1 to 6.
-    pub willingness: u32,
-    /// The rule for Path MPRs.
-    pub path_mpr: PathMpr,
-    /// Whether `Mpr` keeps an adjacency that it no longer needs (RFC 5449 §5.3.2).
-    pub adjacency_persistency: bool,
-    /// The source of link costs.
-    pub link_cost: LinkCost,
-    /// How `Slot` ranks links.
-    pub slot_cost: SlotCost,
-    /// Whether to leave out of a database exchange what the neighbour has described (RFC 5243).
-    pub summary_list_optimization: bool,
-    /// Whether a neighbour is lost as soon as the link layer fails to reach it.
-    pub link_layer_feedback: bool,
-    /// The adjacencies of `Mdr`: 1 for a connected graph, 2 for a biconnected one, 0 for all.
-    pub adj_connectivity: u32,
-    /// What the Router-LSAs of `Mdr` advertise, from 0 for the backbone to 4 for every link.
-    #[serde(rename = "LSAFullness")]
-    pub lsa_fullness: u32,
-    /// The most hops between neighbours that let a router not be an MDR.
-    #[serde(rename = "MDRConstraint")]
-    pub mdr_constraint: u32,
-    /// How long a Backup MDR waits before it decides whether to flood.
-    pub backup_wait_interval: Duration,
-    /// One in so many Hellos of `Mdr` is full, and the others are differential.
-    #[serde(rename = "2HopRefresh")]
-    pub two_hop_refresh: u32,
-    /// The encoding, which neighbours must share.
-    pub dialect: Dialect,
-}
-
-impl Default for Config {
-    fn default() -> Self {
-        Self {
-            variant: Variant::default(),
-            router_id: Ipv4Addr::UNSPECIFIED.to_string(),
-            hello_interval: Duration::from_secs(2),
-            router_dead_interval: Duration::from_secs(6),
-            rxmt_interval: Duration::from_secs(5),
-            ack_interval: Duration::from_millis(1800),
-            inf_trans_delay: Duration::from_secs(1),
-            min_ls_interval: Duration::from_secs(5),
-            min_ls_arrival: Duration::from_secs(1),
-            max_jitter: Duration::from_millis(100),
-            willingness: 3,
-            path_mpr: PathMpr::default(),
-            adjacency_persistency: true,
-            link_cost: LinkCost::default(),
-            slot_cost: SlotCost::default(),
-            summary_list_optimization: false,
-            link_layer_feedback: false,
-            adj_connectivity: 1,
-            lsa_fullness: 1,
-            mdr_constraint: 3,
-            backup_wait_interval: Duration::from_millis(500),
-            two_hop_refresh: 1,
-            dialect: Dialect::default(),
-        }
+crate::settings! {
+    /// The settings of one router.
+    #[non_exhaustive]
+    pub struct Config {
+        /// The behaviour on MANET interfaces.
+        variant: Variant = Variant::default();
+        /// A dotted quad that no other router has. `0.0.0.0`: the last 32 bits of the first
+        /// interface's IPv4 or link-local address.
+        router_id: String = Ipv4Addr::UNSPECIFIED.to_string();
+        /// The longest time between two Hellos, in whole seconds. Neighbours must share it.
+        hello_interval: Duration = Duration::from_secs(2), 1..=u16::MAX;
+        /// The silence after which a neighbour is lost, in whole seconds above HelloInterval.
+        /// Neighbours must share it.
+        router_dead_interval: Duration = Duration::from_secs(6), 1..=u16::MAX;
+        /// The wait before anything unanswered is sent again.
+        rxmt_interval: Duration = Duration::from_secs(5), 0.1..=600.0;
+        /// The longest that an acknowledgment waits for others to share its packet: below
+        /// RxmtInterval minus MaxJitter.
+        ack_interval: Duration = Duration::from_millis(1800);
+        /// What each transmission adds to the age of an LSA, in whole seconds.
+        inf_trans_delay: Duration = Duration::from_secs(1), 1..=60;
+        /// The least time between two instances of one of the router's own LSAs.
+        #[serde(rename = "MinLSInterval")]
+        min_ls_interval: Duration = Duration::from_secs(5), 0.01..=600.0;
+        /// The least time between two instances of an LSA that are taken from flooding: at most
+        /// MinLSInterval.
+        #[serde(rename = "MinLSArrival")]
+        min_ls_arrival: Duration = Duration::from_secs(1);
+        /// The most by which Hello and acknowledgment periods are shortened, and floods,
+        /// originations and retransmissions delayed: up to a quarter of HelloInterval.
+        max_jitter: Duration = Duration::from_millis(100);
+        /// The willingness to be a Flooding MPR, or a Path MPR where another is as cheap.
+        willingness: u32 = 3, 1..=6;
+        /// The rule for Path MPRs. With unequal costs, `Rfc` gives dearer routes and can lose some.
+        path_mpr: PathMpr = PathMpr::default();
+        /// Whether `Mpr` keeps an adjacency that it no longer needs (RFC 5449 §5.3.2).
+        adjacency_persistency: bool = true;
+        /// Where the cost of a MANET link comes from.
+        link_cost: LinkCost = LinkCost::default();
+        /// How `Slot` ranks links: by Router ID alone, by cost, or by the cost's logarithm. The last
+        /// two need a LinkCost other than `HopCount`.
+        slot_cost: SlotCost = SlotCost::default();
+        /// Whether a database exchange leaves out what the neighbour has described (RFC 5243).
+        summary_list_optimization: bool = false;
+        /// Whether a frame that the Wi-Fi MAC gives up on takes the neighbour down.
+        link_layer_feedback: bool = false;
+        /// The adjacencies of `Mdr`: 1 for a connected graph, 2 for a biconnected one, 0 for all.
+        adj_connectivity: u32 = 1, 0..=2;
+        /// What the Router-LSAs of `Mdr` list, from 0 for the backbone to 4 for every link. With
+        /// an AdjConnectivity of 0 it must be 1, 2 or 4.
+        #[serde(rename = "LSAFullness")]
+        lsa_fullness: u32 = 1, 0..=4;
+        /// A router is an MDR unless higher-ranked neighbours reach all its others within so many
+        /// hops.
+        #[serde(rename = "MDRConstraint")]
+        mdr_constraint: u32 = 3, 2..=255;
+        /// How long a Backup MDR listens before it decides whether to flood.
+        backup_wait_interval: Duration = Duration::from_millis(500), 0..=60;
+        /// One in so many Hellos of `Mdr` is full, and the others list only recent changes. RFC 5614
+        /// recommends 3 above 50 neighbours.
+        #[serde(rename = "2HopRefresh")]
+        two_hop_refresh: u32 = 1, 1..=255;
+        /// The encoding of packets, which neighbours must share. `Nrl` is for NRL's daemon.
+        dialect: Dialect = Dialect::default();
     }
 }
 
 impl Config {
     pub(super) fn check(&self) -> Result<(), ConfigError> {
+        self.check_ranges()?;
         self.chosen_router_id()?;
         self.check_timers()?;
-        self.check_mdr()?;
-        check_range("Willingness", self.willingness, 1..=6)?;
+        // RFC 5614 §3.2.
+        let connects = self.adj_connectivity > 0 || matches!(self.lsa_fullness, 1 | 2 | 4);
+        let valid = "1, 2 or 4 when AdjConnectivity is 0";
+        require("LSAFullness", connects, valid)?;
         let ranks_equal_costs = self.variant == Variant::Slot
             && self.slot_cost != SlotCost::Uniform
             && self.link_cost == LinkCost::HopCount;
@@ -174,37 +156,41 @@ impl Config {
         require("SlotCost", !ranks_equal_costs, valid)
     }
 
-    /// RFC 5614 §3.2.
-    fn check_mdr(&self) -> Result<(), ConfigError> {
-        check_range("AdjConnectivity", self.adj_connectivity, 0..=2)?;
-        check_range("LSAFullness", self.lsa_fullness, 0..=4)?;
-        check_range("MDRConstraint", self.mdr_constraint, 2..=255)?;
-        check_range("2HopRefresh", self.two_hop_refresh, 1..=255)?;
-        check_seconds("BackupWaitInterval", self.backup_wait_interval, 0.0..=60.0)?;
-        let connects = self.adj_connectivity > 0 || matches!(self.lsa_fullness, 1 | 2 | 4);
-        require(
-            "LSAFullness",
-            connects,
-            "1, 2 or 4 when AdjConnectivity is 0",
-        )
-    }
-
     fn check_timers(&self) -> Result<(), ConfigError> {
-        check_whole_seconds("HelloInterval", self.hello_interval, 65535)?;
-        check_whole_seconds("RouterDeadInterval", self.router_dead_interval, 65535)?;
-        check_whole_seconds("InfTransDelay", self.inf_trans_delay, 60)?;
-        check_seconds("RxmtInterval", self.rxmt_interval, 0.1..=600.0)?;
-        check_seconds("MinLSInterval", self.min_ls_interval, 0.01..=600.0)?;
+        check_whole_seconds("HelloInterval", self.hello_interval)?;
+        check_whole_seconds("RouterDeadInterval", self.router_dead_interval)?;
+        check_whole_seconds("InfTransDelay", self.inf_trans_delay)?;
         let outlasts_hello = self.router_dead_interval > self.hello_interval;
         let valid = "longer than HelloInterval";
         require("RouterDeadInterval", outlasts_hello, valid)?;
         let small = self.max_jitter <= self.hello_interval / 4;
         require("MaxJitter", small, "at most a quarter of HelloInterval")?;
-        let in_time = self.ack_interval.saturating_add(self.max_jitter) < self.rxmt_interval;
         let valid = "shorter than RxmtInterval minus MaxJitter";
-        require("AckInterval", in_time, valid)?;
+        require("AckInterval", self.acknowledges_in_time(), valid)?;
         let accepts_all = self.min_ls_arrival <= self.min_ls_interval;
         require("MinLSArrival", accepts_all, "at most MinLSInterval")
+    }
+
+    fn acknowledges_in_time(&self) -> bool {
+        self.ack_interval.saturating_add(self.max_jitter) < self.rxmt_interval
+    }
+
+    /// Changes each timer that `check` would refuse for the sake of another, if it is free. It then
+    /// has about the ratio of the defaults.
+    pub(super) fn follow(&mut self, is_free: &dyn Fn(&str) -> bool) {
+        if is_free("RouterDeadInterval") && self.router_dead_interval <= self.hello_interval {
+            let longest = Duration::from_secs(u16::MAX.into());
+            self.router_dead_interval = self.hello_interval.saturating_mul(3).min(longest);
+        }
+        if is_free("AckInterval") && !self.acknowledges_in_time() {
+            self.ack_interval = self.rxmt_interval.saturating_sub(self.max_jitter) / 3;
+        }
+        if is_free("MaxJitter") && self.max_jitter >= self.rxmt_interval {
+            self.max_jitter = self.rxmt_interval / 50;
+        }
+        if is_free("MinLSArrival") && self.min_ls_arrival > self.min_ls_interval {
+            self.min_ls_arrival = self.min_ls_interval / 5;
+        }
     }
 
     /// Refuses a change that a running router cannot follow.
@@ -236,12 +222,7 @@ fn require(attribute: &'static str, holds: bool, valid: &str) -> Result<(), Conf
     Err(ConfigError::new(attribute, valid))
 }
 
-fn check_whole_seconds(
-    attribute: &'static str,
-    value: Duration,
-    most: u64,
-) -> Result<(), ConfigError> {
-    let holds = value.subsec_nanos() == 0 && (1..=most).contains(&value.as_secs());
-    let valid = format!("a whole number of seconds between 1 and {most}");
-    require(attribute, holds, &valid)
+fn check_whole_seconds(attribute: &'static str, value: Duration) -> Result<(), ConfigError> {
+    let valid = "a whole number of seconds";
+    require(attribute, value.subsec_nanos() == 0, valid)
 }

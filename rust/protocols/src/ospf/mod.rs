@@ -34,6 +34,7 @@ mod messages;
 mod neighbor;
 mod origination;
 mod outbox;
+mod plugin;
 mod port;
 mod receive;
 mod role;

@@ -13,6 +13,7 @@ mod hello;
 mod interfaces;
 mod node;
 mod outbox;
+mod plugin;
 mod rings;
 mod search;
 mod seen;

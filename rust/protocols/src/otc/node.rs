@@ -14,8 +14,8 @@ use super::seen::{Novelty, Seen};
 use super::wire::{Body, Message};
 use super::{Config, MAX_HOPS, Peer};
 use crate::{
-    ConfigError, Counter, Input, NextHop, Output, Protocol, Random, Received, Refusal, Route, Time,
-    WireError,
+    ConfigError, Counter, Input, NextHop, Output, Protocol, Random, Received, Refusal, Route,
+    Settings, Time, WireError,
 };
 
 /// A request of the user.
@@ -218,7 +218,7 @@ impl Otc {
     }
 
     fn configure(&mut self, now: Time, config: Config) -> Result<(), ConfigError> {
-        config.check()?;
+        config.check_ranges()?;
         self.config = config;
         if self.rings.due != Time::NEVER {
             self.next_hello = self.next_hello.min(now + self.config.hello_interval);
@@ -253,7 +253,7 @@ impl Protocol for Otc {
     type Event = Event;
 
     fn new(config: Config, seed: u64, _: Time) -> Result<Self, ConfigError> {
-        config.check()?;
+        config.check_ranges()?;
         let mut random = Random::new(seed);
         Ok(Self {
             config,

@@ -1,0 +1,102 @@
+//! What OSPF says of itself: its name, presets, transport and messages.
+
+use std::net::Ipv6Addr;
+
+use super::{Config, LinkCost, Ospf, Rules};
+use crate::plugin::{mark, table};
+use crate::{Accepts, ConfigError, Contents, Need, Plugin, Preset, Transport};
+
+impl Plugin for Ospf {
+    const NAME: &str = "ospf";
+    const SUMMARY: &str = "OSPFv3 with MANET interfaces";
+    /// RFC 5340 §A.1: the precedence is internetwork control, and the group is AllSPFRouters.
+    const TRANSPORT: Transport = Transport::Ip {
+        protocol: 89,
+        class: 0xc0,
+        group: Ipv6Addr::new(0xff02, 0, 0, 0, 0, 0, 0, 5),
+    };
+    const MESSAGES: &[&str] = &[
+        "hello",
+        "database_description",
+        "ls_request",
+        "ls_update",
+        "ls_ack",
+    ];
+    const CLASS: Option<&str> = Some("ns3::rustmanet::OspfRoutingProtocol");
+    const PRESETS: &[Preset] = &[
+        Preset {
+            name: "ospf-mpr",
+            summary: "OSPF that floods and forms adjacencies through MPRs (RFC 5449)",
+            settings: &[],
+        },
+        Preset {
+            name: "ospf-slot",
+            summary: "OSPF-MPR with adjacencies on the few links of the SLOT overlay",
+            settings: &[("Variant", "Slot")],
+        },
+        Preset {
+            name: "ospf-mdr",
+            summary: "OSPF that floods over a backbone of designated routers (RFC 5614)",
+            settings: &[
+                ("Variant", "Mdr"),
+                ("RxmtInterval", "7s"),
+                ("AckInterval", "1s"),
+            ],
+        },
+        Preset {
+            name: "ospf-full",
+            summary: "OSPF with classic flooding, and every neighbour adjacent",
+            settings: &[("Variant", "Full")],
+        },
+    ];
+
+    fn needs(config: &Config) -> Vec<Need> {
+        Vec::from_iter(config.link_layer_feedback.then_some(Need::LinkFailures))
+    }
+
+    fn follow(config: &mut Config, is_left_alone: &dyn Fn(&str) -> bool) {
+        config.follow(is_left_alone);
+    }
+
+    /// RFC 5340 §A.3.1: the type follows the version.
+    fn contents(_: u16, payload: &[u8]) -> Contents {
+        Contents::One(Self::message_name(payload.get(1).copied().unwrap_or(0)))
+    }
+
+    fn neighbor_table(&self) -> Vec<Vec<String>> {
+        let rows = self.neighbors().into_iter().map(|neighbor| {
+            [
+                neighbor.router.to_string(),
+                neighbor.address.to_string(),
+                neighbor.interface.to_string(),
+                format!("{:?}", neighbor.state),
+                neighbor.cost.to_string(),
+                mark(neighbor.flooding_mpr),
+                mark(neighbor.path_mpr),
+            ]
+        });
+        let titles = [
+            "neighbour",
+            "address",
+            "interface",
+            "state",
+            "cost",
+            "Flooding MPR",
+            "Path MPR",
+        ];
+        table(titles, rows)
+    }
+}
+
+impl<R: Rules + 'static> Accepts<R> for Ospf {
+    fn accept(&mut self, rules: R) {
+        self.set_rules(rules);
+    }
+
+    fn check_without_class(config: &Config) -> Result<(), ConfigError> {
+        match config.link_cost {
+            LinkCost::HopCount | LinkCost::Etx => Ok(()),
+            _ => Err(ConfigError::new("LinkCost", "HopCount or Etx in a plug-in")),
+        }
+    }
+}
