@@ -7,7 +7,16 @@ set_target_properties(${RUSTMANET_TARGETS} PROPERTIES INSTALL_RPATH "${rpath}")
 install(TARGETS ${RUSTMANET_TARGETS} LIBRARY DESTINATION lib RUNTIME DESTINATION bin)
 install(FILES ${RUSTMANET_HEADERS} "${flat}/ns3/rustmanet-module.h" DESTINATION include/ns3)
 install(FILES LICENSE README.md DESTINATION share/doc/rustmanet OPTIONAL)
-install(DIRECTORY doc docs examples DESTINATION share/doc/rustmanet PATTERN CMakeLists.txt EXCLUDE)
+install(DIRECTORY doc docs examples DESTINATION share/doc/rustmanet PATTERN CMakeLists.txt EXCLUDE
+        PATTERN build EXCLUDE
+)
+
+# What the command builds plug-ins with.
+install(FILES Cargo.toml Cargo.lock DESTINATION share/rustmanet)
+install(DIRECTORY rust/graph rust/host rust/journal rust/protocols rust/testnet
+        DESTINATION share/rustmanet/rust PATTERN tests EXCLUDE
+)
+install(DIRECTORY cmake/plugin DESTINATION share/rustmanet/cmake)
 
 list(TRANSFORM RUSTMANET_DEFINITIONS PREPEND -D OUTPUT_VARIABLE definition_flags)
 list(JOIN definition_flags " " definition_flags)

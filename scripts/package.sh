@@ -70,7 +70,7 @@ Maintainer: ${DEBFULLNAME:-The rustmanet contributors}${DEBEMAIL:+ <$DEBEMAIL>}
 Installed-Size: $(du -sk "$1/usr" | cut -f1)
 Depends: $libraries, libns3-dev (>= ${ns3_version%-*}), libns3-dev (<< ${ns3_version%-*}+)
 Recommends: libgsl-dev, libsqlite3-dev, libxml2-dev
-Suggests: cmake, parallel, pkg-config
+Suggests: cmake, g++, parallel, pkg-config
 Section: science
 Priority: optional
 Description: MANET routing protocols for the ns-3 simulator

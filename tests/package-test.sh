@@ -8,7 +8,8 @@ root=$(realpath "$(dirname "$0")/..")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-unset RUSTMANET_PROGRAMS
+# shellcheck source=tests/plugin-steps.sh
+source "$root/tests/plugin-steps.sh"
 fail() { echo "FAIL: $*" >&2 && exit 1; }
 
 package=$(umask 077 && "$root/run" package --out .)
@@ -16,6 +17,7 @@ dpkg-deb --field "$package" Depends | grep 'libns3\.[0-9].*libns3-dev' || fail "
 dpkg-deb --contents "$package" >contents
 grep -Ev '^(drwxr-xr-x|-rwxr-xr-x|-rw-r--r--) root/root .* \./(usr/.*)?$' contents && fail "bad owner, mode or place"
 dpkg-deb --extract "$package" .
+leave_checkout
 
 readelf --dynamic usr/bin/* usr/lib/*.so >dynamic
 grep -F "$root" -r dynamic usr/include usr/lib/cmake usr/lib/pkgconfig && fail "it needs the checkout"
@@ -50,3 +52,5 @@ cmake --build user/build
 
 usr/bin/rustmanet compare --protocols olsr --nodes 10 --runs 1 --duration 12 --warmup 10 --json >records
 grep -Eo '"delivered": ?[1-9]' records
+usr/bin/rustmanet new packaged
+delivers usr/bin/rustmanet packaged

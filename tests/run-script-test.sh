@@ -48,6 +48,39 @@ refuses "Cooperative" "${script[@]}" MprSelection Best
 refuses "has no attribute HeloInterval; it has " "${script[@]}" HeloInterval 1s
 grep -q "it has .*HelloInterval" err
 
+# A plug-in's protocol has a type from the start, whose defaults the command line can set.
+cat >named.cc <<'END'
+#include "ns3/command-line.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/rustmanet-routing-helper.h"
+#include "ns3/simulator.h"
+#include <iostream>
+
+int main(int argc, char* argv[])
+{
+    using namespace ns3;
+    std::string name, attribute;
+    CommandLine line;
+    line.AddNonOption("name", "", name);
+    line.AddNonOption("attribute", "", attribute);
+    line.Parse(argc, argv);
+    rustmanet::RoutingHelper routing(name);
+    NodeContainer nodes(2);
+    InternetStackHelper internet;
+    internet.SetRoutingHelper(routing);
+    internet.Install(nodes);
+    TimeValue value;
+    nodes.Get(1)->GetObject<Ipv4>()->GetRoutingProtocol()->GetAttribute(attribute, value);
+    std::cout << value.Get().GetSeconds() << " " << routing.AssignStreams(nodes, 0);
+    Simulator::Destroy();
+}
+END
+named=("$root/run" script named.cc --plugin "$root/examples/plugins/on-demand" --)
+[[ $("${named[@]}" on-demand RouteLifetime --ns3::rustmanet::OnDemandRoutingProtocol::RouteLifetime=7s) == "7 2" ]]
+[[ $("${named[@]}" ospf-mdr RxmtInterval) == "7 2" ]]
+[[ $("${named[@]}" ospf-mpr RouterDeadInterval --ns3::rustmanet::OspfRoutingProtocol::HelloInterval=10s) == "30 2" ]]
+refuses "ns3-dsdv, not \"absent\"" "$root/run" script named.cc -- absent HelloInterval
+
 refuses "there is no file absent.cc" "$root/run" script absent.cc
 refuses "there is no command comapre" "$root/run" comapre
 refuses "usage: ./run install --prefix DIR" "$root/run" install

@@ -7,6 +7,7 @@
 
 #include "rustmanet-test-case.h"
 
+#include "ns3/ipv4-route.h"
 #include "ns3/rustmanet-scenario-experiment.h"
 #include "ns3/rustmanet-scenario-propagation.h"
 #include "ns3/rustmanet-scenario-traffic.h"
@@ -197,7 +198,7 @@ class Scenario : public MemberTestCase<Scenario>
 
     void CountsFragments()
     {
-        Network network(Small("olsr"));
+        Network network(Small("ospf"));
         ControlMeter meter(network, Seconds(0), Seconds(1));
         network.GetNodes().Get(0)->Initialize();
         std::vector<uint8_t> update(3000);
@@ -212,6 +213,68 @@ class Scenario : public MemberTestCase<Scenario>
         NS_TEST_EXPECT_MSG_EQ(control.bytes, 3040, "two IP headers");
         NS_TEST_EXPECT_MSG_EQ(control.byType["ls_update"].bytes, 3040, "");
         NS_TEST_EXPECT_MSG_EQ(control.byType["ls_update"].messages, 1, "");
+    }
+
+    void CountsOnlyWhatTheProtocolSent()
+    {
+        Network network(Small("olsr"));
+        ControlMeter meter(network, Seconds(0), Seconds(1));
+        network.GetNodes().Get(0)->Initialize();
+        auto send = [&network](uint8_t protocol, uint16_t port, uint32_t size) {
+            auto packet = Create<Packet>(size);
+            UdpHeader udp;
+            udp.SetDestinationPort(port);
+            packet->AddHeader(udp);
+            Ipv4Address all = Ipv4Address::GetBroadcast();
+            network.GetIpv4(0)->Send(packet, Network::GetAddress(0), all, protocol, nullptr);
+        };
+        send(17, DATA_PORT, 3000);
+        send(6, 698, 100);
+        send(17, 654, 3000); // AODV's port, but no node runs AODV.
+        send(89, 0, 100);
+        send(17, 698, 4);
+        ControlSummary control = meter.Summarize();
+        NS_TEST_EXPECT_MSG_EQ(control.bytes, 32, "the one empty packet of OLSR");
+        std::set<std::string> others{"IP protocol 6", "IP protocol 89", "UDP port 654"};
+        NS_TEST_EXPECT_MSG_EQ((control.others == others), true, "");
+    }
+
+    void CountsTheFragmentsThatARelayHas()
+    {
+        Network network(Small("olsr"));
+        ControlMeter meter(network, Seconds(0), Seconds(1));
+        auto send = [&network](uint32_t node, uint16_t port, uint16_t offset) {
+            auto packet = Create<Packet>(offset == 0 ? 72 : 80);
+            UdpHeader udp;
+            udp.SetDestinationPort(port);
+            Ipv4Header ip;
+            if (offset == 0)
+            {
+                packet->AddHeader(udp);
+                ip.SetMoreFragments();
+            }
+            ip.SetSource(Network::GetAddress(0));
+            ip.SetDestination(Network::GetAddress(2));
+            ip.SetProtocol(17);
+            ip.SetTtl(9);
+            ip.SetIdentification(port);
+            ip.SetFragmentOffset(offset);
+            ip.SetPayloadSize(80);
+            auto route = Create<Ipv4Route>();
+            route->SetGateway(Network::GetAddress(2));
+            route->SetOutputDevice(network.GetRadios().GetDevices().Get(node));
+            network.GetNodes().Get(node)->Initialize();
+            network.GetIpv4(node)->SendWithHeader(packet, ip, route);
+        };
+        for (uint16_t port : {DATA_PORT, uint16_t{698}})
+        {
+            send(0, port, 0);
+            send(0, port, 80);
+            send(1, port, 80); // The first fragment was lost on the way here.
+        }
+        ControlSummary control = meter.Summarize();
+        NS_TEST_EXPECT_MSG_EQ(control.packets, 3, "those of OLSR");
+        NS_TEST_EXPECT_MSG_EQ(control.bytes, 300, "");
     }
 
     void CountsOnlyTheWindowAndRadiosThatAreOn()
@@ -276,6 +339,8 @@ class ScenarioTestSuite : public TestSuite
         AddTestCase(new Scenario("chances of reception", &Scenario::ChancesOfReception));
         AddTestCase(new Scenario("range", &Scenario::RangeHoldsForDataAndBroadcasts));
         AddTestCase(new Scenario("fragments", &Scenario::CountsFragments));
+        AddTestCase(new Scenario("only the protocol", &Scenario::CountsOnlyWhatTheProtocolSent));
+        AddTestCase(new Scenario("at a relay", &Scenario::CountsTheFragmentsThatARelayHas));
         AddTestCase(new Scenario("window", &Scenario::CountsOnlyTheWindowAndRadiosThatAreOn));
         AddTestCase(new Scenario("types add up", &Scenario::TypesAddUp));
     }

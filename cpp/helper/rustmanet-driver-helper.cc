@@ -4,6 +4,7 @@
 
 #include "ns3/rustmanet-driver.h"
 #include "ns3/rustmanet-error.h"
+#include "ns3/string.h"
 
 namespace ns3
 {
@@ -33,6 +34,22 @@ DriverHelper::DriverHelper(TypeId type)
     m_factory.SetTypeId(type);
 }
 
+DriverHelper::DriverHelper(const std::string& name)
+    : DriverHelper(FindProtocolFamily(name).GetTypeId())
+{
+    for (const auto& preset : FindProtocolFamily(name).presets)
+    {
+        for (const auto& [attribute, value] : preset.attributes)
+        {
+            if (preset.name == name)
+            {
+                Set(attribute, StringValue(value));
+            }
+        }
+    }
+    m_chosen.clear();
+}
+
 void
 DriverHelper::Set(std::string name, const AttributeValue& value)
 {
@@ -48,6 +65,8 @@ DriverHelper::Set(std::string name, const AttributeValue& value)
                info.checker->GetUnderlyingTypeInformation() + "): " + info.help);
     }
     m_factory.Set(name, value);
+    m_values[name] = value.Copy();
+    m_chosen.insert(name);
 }
 
 void
@@ -71,6 +90,27 @@ DriverHelper::AssignStreams(NodeContainer nodes, int64_t stream)
 }
 
 Ptr<Object>
+DriverHelper::CreateInstance() const
+{
+    Ptr<Object> instance = m_factory.Create();
+    if (auto driver = dynamic_cast<Driver*>(PeekPointer(instance)))
+    {
+        std::set<std::string> chosen = m_chosen;
+        TypeId type = m_factory.GetTypeId();
+        for (size_t i = 0; i < type.GetAttributeN(); i++)
+        {
+            // Config::SetDefault has replaced the one and left the other.
+            if (auto info = type.GetAttribute(i); info.initialValue != info.originalInitialValue)
+            {
+                chosen.insert(info.name);
+            }
+        }
+        driver->FollowSettings(chosen);
+    }
+    return instance;
+}
+
+Ptr<Object>
 DriverHelper::CreateOn(Ptr<Node> node) const
 {
     if (node->GetObject<Object>(m_factory.GetTypeId()))
@@ -78,7 +118,7 @@ DriverHelper::CreateOn(Ptr<Node> node) const
         Refuse("node " + std::to_string(node->GetId()) + " already has " +
                m_factory.GetTypeId().GetName());
     }
-    Ptr<Object> instance = m_factory.Create();
+    Ptr<Object> instance = CreateInstance();
     if (auto excluded = m_exclusions.find(node->GetId()); excluded != m_exclusions.end())
     {
         dynamic_cast<Driver&>(*instance).SetInterfaceExclusions(excluded->second);

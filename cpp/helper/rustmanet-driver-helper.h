@@ -5,6 +5,7 @@
 
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
+#include "ns3/rustmanet-catalog.h"
 
 #include <map>
 #include <set>
@@ -47,12 +48,21 @@ class DriverHelper
     /// \param type A class that derives from Object and from Driver.
     explicit DriverHelper(TypeId type);
 
+    /// \param name The name of a protocol or of a preset, whose attributes Set can still change.
+    explicit DriverHelper(const std::string& name);
+
+    /// \return A new instance that is on no node.
+    Ptr<Object> CreateInstance() const;
     /// \return A new instance, aggregated to \p node.
     Ptr<Object> CreateOn(Ptr<Node> node) const;
 
   private:
+    friend class RoutingHelper;
+
     ObjectFactory m_factory;                             //!< Makes the instances.
     std::map<uint32_t, std::set<uint32_t>> m_exclusions; //!< Interfaces, by node id.
+    AttributeValues m_values;                            //!< What the factory has been given.
+    std::set<std::string> m_chosen;                      //!< The attributes that the user has set.
 };
 
 } // namespace rustmanet

@@ -2,10 +2,7 @@
 
 #include "rustmanet-olsr-helper.h"
 
-#include "rustmanet-bridge/src/olsr.rs.h"
-
 #include "ns3/rustmanet-olsr-routing-protocol.h"
-#include "ns3/string.h"
 
 namespace ns3
 {
@@ -17,15 +14,15 @@ OlsrHelper::OlsrHelper()
 {
 }
 
+OlsrHelper::OlsrHelper(const std::string& preset)
+    : DriverHelper(preset)
+{
+}
+
 OlsrHelper
 OlsrHelper::Plus()
 {
-    OlsrHelper helper;
-    for (auto& [name, value] : ffi::olsr_plus())
-    {
-        helper.Set(name.c_str(), StringValue(value.c_str()));
-    }
-    return helper;
+    return OlsrHelper("olsr-plus");
 }
 
 OlsrHelper*

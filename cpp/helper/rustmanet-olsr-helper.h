@@ -27,6 +27,10 @@ class OlsrHelper : public Ipv4RoutingHelper, public DriverHelper
     // Inherited from Ipv4RoutingHelper
     OlsrHelper* Copy() const override;
     Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;
+
+  private:
+    /// \param preset One of OLSR's.
+    explicit OlsrHelper(const std::string& preset);
 };
 
 } // namespace rustmanet

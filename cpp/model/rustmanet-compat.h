@@ -5,7 +5,7 @@
 
 /**
  * \file
- * Everything that differs between the supported versions of ns-3. Features are detected, because
+ * What differs between the supported versions of ns-3. Features are detected, because
  * ns-3 does not install its version.h by default.
  */
 
@@ -52,8 +52,9 @@ MakeEvent(F function, None...)
 } // namespace ns3
 #endif
 
+#include "rustmanet-route-callback.h"
+
 #include "ns3/enum.h"
-#include "ns3/ipv4-routing-protocol.h"
 #include "ns3/olsr-repositories.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-standards.h"
@@ -64,17 +65,6 @@ namespace rustmanet
 {
 namespace compat
 {
-
-/// The type of the fourth parameter of a member function. For use in decltype only.
-template <typename C, typename A, typename B, typename D, typename Fourth, typename... Rest>
-Fourth FourthParameter(bool (C::*)(A, B, D, Fourth, Rest...));
-
-/// A callback parameter of RouteInput: by value up to ns-3.38, and by reference since.
-template <typename T>
-using RouteCallback = std::conditional_t<
-    std::is_reference_v<decltype(FourthParameter(&Ipv4RoutingProtocol::RouteInput))>,
-    const T&,
-    T>;
 
 /// 802.11n at 2.4 GHz. Up to ns-3.35 the band is part of the standard's name.
 #ifdef WIFI_MAC_QUEUE_ITEM_H

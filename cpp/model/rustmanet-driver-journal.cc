@@ -66,7 +66,7 @@ Driver::StartJournal()
     if (m_journalNode < 0 || static_cast<uint32_t>(m_journalNode) == m_nodeId)
     {
         Submit([this](ffi::Engine& engine, uint64_t) {
-            engine.start_journal(rust::String::lossy(m_journalFile), m_protocol, m_nodeId);
+            engine.start_journal(rust::String::lossy(m_journalFile), m_nodeId);
         });
     }
 }

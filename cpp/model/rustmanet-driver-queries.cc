@@ -39,10 +39,17 @@ ToString(const Address& address)
 
 } // namespace
 
+void
+Driver::Query(const std::function<void(const ffi::Engine&)>& query) const
+{
+    LogScope scope(*m_log, m_nodeId);
+    query(*m_engine);
+}
+
 std::optional<NextHop>
 Driver::FindNextHop(const Address& destination) const
 {
-    LogScope scope(m_log, m_nodeId);
+    LogScope scope(*m_log, m_nodeId);
     ffi::NextHop hop{};
     if (m_engine && m_engine->next_hop(ToRust(destination), hop))
     {
@@ -56,6 +63,29 @@ Driver::GetRescue() const
 {
     auto [reroute, wait, loopDelay, watchLoops] = m_engine ? m_engine->rescue() : ffi::Rescue{};
     return {reroute, NanoSeconds(wait), NanoSeconds(loopDelay), watchLoops};
+}
+
+bool
+Driver::Reroutes(uint32_t interface) const
+{
+    return GetRescue().reroute && !IsExcluded(interface);
+}
+
+std::optional<std::vector<Ipv4Address>>
+Driver::GetRelays() const
+{
+    // Before the start, a fresh instance can tell whether the protocol has relays.
+    rust::Vec<ffi::Address> relays;
+    if (!(m_engine ? m_engine : CreateEngine(0, 0))->relays(relays))
+    {
+        return std::nullopt;
+    }
+    std::vector<Ipv4Address> addresses;
+    for (const auto& relay : relays)
+    {
+        addresses.push_back(Ipv4Address::Deserialize(relay.bytes.data()));
+    }
+    return addresses;
 }
 
 std::vector<Route>
@@ -80,7 +110,8 @@ std::map<std::string, uint64_t>
 Driver::GetCounters() const
 {
     std::map<std::string, uint64_t> counters;
-    for (const auto& [name, value] : m_engine ? m_engine->counters() : rust::Vec<ffi::Counter>())
+    uint64_t now = Now().GetNanoSeconds();
+    for (const auto& [name, value] : m_engine ? m_engine->counters(now) : rust::Vec<ffi::Counter>())
     {
         counters.emplace(name, value);
     }

@@ -2,7 +2,7 @@
 
 /**
  * \file
- * The part of Driver that turns attributes into a protocol's settings.
+ * The part of Driver that makes attributes of a protocol's settings, and passes their values on.
  */
 
 #include "rustmanet-driver.h"
@@ -10,8 +10,12 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/integer.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
+
+#include <cmath>
+#include <utility>
 
 namespace ns3
 {
@@ -20,28 +24,33 @@ namespace rustmanet
 namespace
 {
 
+using Kind = ffi::SettingKind;
+
 ffi::Setting
 ToSetting(const std::string& name, const AttributeValue* value)
 {
-    using Kind = ffi::SettingKind;
     if (auto flag = dynamic_cast<const BooleanValue*>(value))
     {
-        return {name, Kind::Flag, flag->Get() ? 1.0 : 0.0, {}};
+        return {name, Kind::Flag, flag->Get(), 0, {}};
     }
     if (auto count = dynamic_cast<const UintegerValue*>(value))
     {
-        return {name, Kind::Count, static_cast<double>(count->Get()), {}};
+        return {name, Kind::Count, count->Get(), 0, {}};
+    }
+    if (auto whole = dynamic_cast<const IntegerValue*>(value))
+    {
+        return {name, Kind::Whole, static_cast<uint64_t>(whole->Get()), 0, {}};
     }
     if (auto real = dynamic_cast<const DoubleValue*>(value))
     {
-        return {name, Kind::Real, real->Get(), {}};
+        return {name, Kind::Real, 0, real->Get(), {}};
     }
     if (auto time = dynamic_cast<const TimeValue*>(value))
     {
-        return {name, Kind::Seconds, time->Get().GetNanoSeconds() / 1e9, {}};
+        return {name, Kind::Seconds, 0, time->Get().GetNanoSeconds() / 1e9, {}};
     }
     const auto& text = dynamic_cast<const StringValue&>(*value);
-    return {name, Kind::Text, 0, rust::String::lossy(text.Get())};
+    return {name, Kind::Text, 0, 0, rust::String::lossy(text.Get())};
 }
 
 std::vector<ffi::Setting>
@@ -53,6 +62,28 @@ ToSettings(const std::map<std::string, Ptr<const AttributeValue>>& values)
         settings.push_back(ToSetting(name, PeekPointer(value)));
     }
     return settings;
+}
+
+/// \return The value of \p setting, and the checker of its type. Rust checks the range.
+std::pair<Ptr<AttributeValue>, Ptr<const AttributeChecker>>
+FromSetting(const ffi::Setting& setting)
+{
+    switch (setting.kind)
+    {
+    case Kind::Flag:
+        return {Create<BooleanValue>(setting.bits != 0), MakeBooleanChecker()};
+    case Kind::Count:
+        return {Create<UintegerValue>(setting.bits), MakeUintegerChecker<uint64_t>()};
+    case Kind::Whole:
+        return {Create<IntegerValue>(setting.bits), MakeIntegerChecker<int64_t>()};
+    case Kind::Real:
+        return {Create<DoubleValue>(setting.number), MakeDoubleChecker<double>()};
+    case Kind::Seconds:
+        return {Create<TimeValue>(NanoSeconds(std::llround(std::min(setting.number * 1e9, 9e18)))),
+                MakeTimeChecker()};
+    default:
+        return {Create<StringValue>(std::string(setting.text)), MakeStringChecker()};
+    }
 }
 
 } // namespace
@@ -107,6 +138,38 @@ Driver::MakeSettingAccessor(const std::string& name)
     return Create<SettingAccessor>(name);
 }
 
+TypeId
+Driver::AddSettings(TypeId type, const std::string& protocol, const OwnForms& ownForms)
+{
+    for (const auto& setting : ffi::describe_protocol(protocol).settings)
+    {
+        std::string name(setting.initial.name);
+        std::string valid(setting.valid);
+        auto [initial, checker] = FromSetting(setting.initial);
+        auto accessor = MakeSettingAccessor(name);
+        if (auto own = ownForms.find(name); own != ownForms.end())
+        {
+            std::tie(accessor, checker) = own->second;
+            auto plain = std::exchange(initial, checker->Create());
+            checker->Copy(*plain, *initial);
+        }
+        std::string help = std::string(setting.help) + (valid.empty() ? "" : " [" + valid + "]");
+        type.AddAttribute(name, help, *initial, accessor, checker);
+    }
+    return AddJournalAttributes(type);
+}
+
+void
+Driver::FollowSettings(const std::set<std::string>& chosen)
+{
+    std::vector<rust::String> names(chosen.begin(), chosen.end());
+    auto all = ToSettings(m_settings);
+    for (const auto& changed : ffi::follow_settings(m_protocol, AsSlice(all), AsSlice(names)))
+    {
+        m_settings[std::string(changed.name)] = FromSetting(changed).first;
+    }
+}
+
 std::shared_ptr<ffi::Engine>
 Driver::CreateEngine(uint64_t seed, uint64_t now) const
 {
@@ -126,6 +189,12 @@ Driver::CheckSettings() const
     {
         return m_protocol + ": " + error.what();
     }
+}
+
+bool
+Driver::UsesLinkLayerFeedback() const
+{
+    return CheckSettings().empty() && CreateEngine(0, 0)->needs().link_failures;
 }
 
 } // namespace rustmanet

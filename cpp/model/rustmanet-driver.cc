@@ -6,6 +6,7 @@
 #include "rustmanet-ffi-private.h"
 #include "rustmanet-link-monitor-private.h"
 #include "rustmanet-log-scope-private.h"
+#include "rustmanet-sensors-private.h"
 
 #include "ns3/loopback-net-device.h"
 #include "ns3/simulator.h"
@@ -38,11 +39,22 @@ GetMedium(Ptr<NetDevice> device)
 
 } // namespace
 
-Driver::Driver(std::string protocol, LogComponent& log)
-    : m_protocol(std::move(protocol)),
-      m_log(log),
-      m_random(CreateObject<UniformRandomVariable>())
+Driver::Driver()
+    : m_random(CreateObject<UniformRandomVariable>())
 {
+}
+
+Driver::Driver(std::string protocol, LogComponent& log)
+    : Driver()
+{
+    SetProtocol(std::move(protocol), log);
+}
+
+void
+Driver::SetProtocol(std::string protocol, LogComponent& log)
+{
+    m_protocol = std::move(protocol);
+    m_log = &log;
 }
 
 Driver::~Driver()
@@ -76,6 +88,19 @@ Driver::IsExcluded(uint32_t interface) const
     return m_exclusions.count(interface) > 0;
 }
 
+std::unique_ptr<Transport>
+Driver::MakeTransport(Ptr<Node> node, bool isIpv6) const
+{
+    auto info = ffi::describe_protocol(m_protocol);
+    if (!info.udp_ports.empty())
+    {
+        return Transport::Udp(node, {info.udp_ports.front()});
+    }
+    auto group = Ipv6Address::Deserialize(info.ip_group.data());
+    return isIpv6 ? Transport::RawIpv6(node, info.ip_protocol, info.ip_class, group)
+                  : Transport::RawIpv4(node, info.ip_protocol, info.ip_class);
+}
+
 void
 Driver::Start(Ptr<Node> node, std::unique_ptr<IpStack> stack, std::unique_ptr<Transport> transport)
 {
@@ -91,9 +116,14 @@ Driver::Start(Ptr<Node> node, std::unique_ptr<IpStack> stack, std::unique_ptr<Tr
 
     auto seed = static_cast<uint64_t>(m_random->GetValue(0, 0x1p63));
     m_engine = CreateEngine(seed, NowNs());
-    m_footprint = {m_engine->footprint().start, m_engine->footprint().size};
+    auto [start, size] = m_engine->footprint();
+    m_footprint = {start, size};
     SetTimer();
     StartJournal();
+    if (auto needs = m_engine->needs(); needs.motion || needs.signal || needs.queue)
+    {
+        m_sensors = std::make_shared<Sensors>(node, needs);
+    }
     NotifyStarting();
     UpdateInterfaces();
     for (const auto& input : std::exchange(m_waiting, {}))
@@ -112,6 +142,7 @@ Driver::Stop()
     m_engine.reset();
     m_transport.reset();
     m_stack.reset();
+    m_sensors.reset();
     m_waiting.clear();
 }
 
@@ -142,7 +173,11 @@ Driver::Run(const F& input)
 {
     try
     {
-        LogScope scope(m_log, m_nodeId);
+        LogScope scope(*m_log, m_nodeId);
+        if (m_sensors)
+        {
+            m_sensors->Report(*m_engine, NowNs());
+        }
         input(*m_engine, NowNs());
     }
     catch (const rust::Error& error)
@@ -253,7 +288,13 @@ Driver::Receive(const Envelope& envelope, Ptr<const Packet> packet)
                        ToRust(envelope.destination),
                        envelope.port,
                        envelope.ttl};
-    Run([&](ffi::Engine& engine, uint64_t now) { engine.handle_packet(now, from, {bytes, size}); });
+    Run([&](ffi::Engine& engine, uint64_t now) {
+        if (m_sensors)
+        {
+            m_sensors->ReportSignal(engine, now, from);
+        }
+        engine.handle_packet(now, from, {bytes, size});
+    });
 }
 
 void
@@ -277,11 +318,16 @@ Driver::UpdateInterface(uint32_t interface)
     {
         return;
     }
-    if (m_reported.insert(interface).second)
+    bool isNew = m_reported.insert(interface).second;
+    if (m_engine->needs().link_failures && !IsExcluded(interface))
+    {
+        WarnIfNoFeedback(device);
+    }
+    if (isNew)
     {
         std::weak_ptr<ffi::Engine> running = m_engine;
         auto reroutes = [this, running, interface]() {
-            return !running.expired() && GetRescue().reroute && !IsExcluded(interface);
+            return !running.expired() && Reroutes(interface);
         };
         MonitorLinkFailures(device, reroutes, [this, running, interface](auto& mac, auto& packets) {
             if (!running.expired())
@@ -301,6 +347,10 @@ Driver::UpdateInterface(uint32_t interface)
         state.addresses.push_back(ToRust(address));
     }
     Submit([&](ffi::Engine& engine, uint64_t now) { engine.handle_interface(now, state); });
+    if (isNew && m_sensors)
+    {
+        m_sensors->Watch(interface, device);
+    }
 }
 
 void

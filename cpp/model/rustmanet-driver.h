@@ -8,6 +8,7 @@
 
 #include "ns3/attribute.h"
 #include "ns3/event-impl.h"
+#include "ns3/ipv4-address.h"
 #include "ns3/log.h"
 #include "ns3/nstime.h"
 #include "ns3/random-variable-stream.h"
@@ -30,6 +31,7 @@ namespace ffi
 {
 struct Engine;
 }
+class Sensors;
 
 /// Where to send a packet next.
 struct NextHop
@@ -87,6 +89,13 @@ class Driver
     /// \return The routing table, ordered by destination.
     std::vector<Route> GetRoutes() const;
 
+    /// \return The neighbours that relay this node's floods, if the protocol chooses such in IPv4.
+    std::optional<std::vector<Ipv4Address>> GetRelays() const;
+
+    /// Before the start, fit the other attributes to those that the user has \p chosen.
+    void FollowSettings(const std::set<std::string>& chosen);
+    /// \return Whether, with its present attributes, it heeds the frames that the MAC gives up on.
+    bool UsesLinkLayerFeedback() const;
     /// \return What is wrong with the attributes, or an empty string. Starts nothing.
     std::string CheckSettings() const;
 
@@ -106,9 +115,22 @@ class Driver
      */
     Driver(std::string protocol, LogComponent& log);
 
+    /// For a class that calls SetProtocol before the start.
+    Driver();
+    /// Set the \p protocol and the \p log, as the other constructor does.
+    void SetProtocol(std::string protocol, LogComponent& log);
+
+    /// The accessors and checkers of settings that take more forms than their type, by name.
+    using OwnForms =
+        std::map<std::string, std::pair<Ptr<const AttributeAccessor>, Ptr<const AttributeChecker>>>;
+
+    /// \return \p type, with an attribute for each setting of \p protocol, and the journal's.
+    static TypeId AddSettings(TypeId type, const std::string& protocol, const OwnForms& own = {});
     /// \return \p type, with the attributes JournalFile and JournalNode added.
     static TypeId AddJournalAttributes(TypeId type);
 
+    /// \return The transport that the protocol declares, on IPv6 if \p isIpv6.
+    std::unique_ptr<Transport> MakeTransport(Ptr<Node> node, bool isIpv6) const;
     /// Start the protocol on the interfaces of \p stack, then give it the inputs that waited.
     void Start(Ptr<Node> node,
                std::unique_ptr<IpStack> stack,
@@ -123,6 +145,8 @@ class Driver
 
     /// Make a call and act on its outputs. Before Start, the call waits.
     void Submit(const Input& input);
+    /// Make a call that changes nothing, with the protocol's log on. Only while it runs.
+    void Query(const std::function<void(const ffi::Engine& engine)>& query) const;
     /// Tell the protocol the present state of \p interface.
     void UpdateInterface(uint32_t interface);
     /// Tell the protocol the present state of every interface.
@@ -134,6 +158,8 @@ class Driver
     std::optional<NextHop> FindNextHop(const Address& destination) const;
     /// \return What to do with data packets that cannot go on.
     Rescue GetRescue() const;
+    /// \return Whether the packets that the link layer of \p interface gives up on are wanted back.
+    bool Reroutes(uint32_t interface) const;
     /// \return Whether the table differs from that at the last call. This computes the routes.
     bool HaveRoutesChanged();
     /// Print the routing table to \p os, with the time in \p unit.
@@ -180,7 +206,7 @@ class Driver
     void StartJournal();
 
     std::string m_protocol;                                      //!< The bridge's name for it.
-    LogComponent& m_log;                                         //!< Shows the protocol's log.
+    LogComponent* m_log{nullptr};                                //!< Shows the protocol's log.
     std::map<std::string, Ptr<const AttributeValue>> m_settings; //!< The attributes, by name.
     std::set<uint32_t> m_exclusions;                             //!< The excluded interfaces.
     Ptr<UniformRandomVariable> m_random;                         //!< The source of the seed.
@@ -193,6 +219,7 @@ class Driver
     uint32_t m_nodeId{0};                     //!< The context of the timer and the log.
     std::unique_ptr<IpStack> m_stack;         //!< The node's interfaces.
     std::unique_ptr<Transport> m_transport;   //!< Carries the packets.
+    std::shared_ptr<Sensors> m_sensors;       //!< Null unless the protocol asks for any.
     std::set<uint32_t> m_reported;            //!< The interfaces that the protocol has heard of.
     Ptr<EventImpl> m_timer;                   //!< The pending timeout, if any.
     uint64_t m_timerDue{UINT64_MAX};          //!< When it expires, in nanoseconds.

@@ -10,7 +10,7 @@
  */
 
 #include "rust/cxx.h"
-#include "rustmanet-bridge/src/ffi.rs.h"
+#include "rustmanet-bridge/src/engine.rs.h"
 #include "rustmanet-ip-stack.h"
 
 #include "ns3/ipv4-address.h"

@@ -2,10 +2,9 @@
 
 #include "rustmanet-ipv4-routing.h"
 
+#include "rustmanet-data-packets-private.h"
 #include "rustmanet-ffi-private.h"
 #include "rustmanet-link-monitor-private.h"
-#include "rustmanet-recent-packets-private.h"
-#include "rustmanet-waiting-packets-private.h"
 
 #include "ns3/ipv4-route.h"
 #include "ns3/simulator.h"
@@ -44,6 +43,12 @@ Ipv4Routing::SetIpv4(Ptr<Ipv4> ipv4)
                                    Ptr<Ipv4Routing>(this));
 }
 
+std::unique_ptr<Transport>
+Ipv4Routing::CreateTransport(Ptr<Node> node)
+{
+    return MakeTransport(node, false);
+}
+
 Ptr<Ipv4>
 Ipv4Routing::GetIpv4() const
 {
@@ -53,21 +58,24 @@ Ipv4Routing::GetIpv4() const
 void
 Ipv4Routing::StartRouting()
 {
-    if (m_ipv4)
+    if (!m_ipv4)
     {
-        auto node = m_ipv4->GetObject<Node>();
-        auto find = [this](const Ipv4Header& header) {
-            Ptr<Ipv4Route> route = FindRoute(header.GetDestination());
-            if (route)
-            {
-                m_recentPackets->Add(header, route->GetGateway());
-            }
-            return route;
+        return;
+    }
+    auto node = m_ipv4->GetObject<Node>();
+    m_held = std::make_shared<std::map<uint64_t, DataPacket>>();
+    WatchArp();
+    Start(node, IpStack::ForIpv4(node), CreateTransport(node));
+    if (GetEngine() && GetEngine()->needs().data)
+    {
+        auto unwrap = [this](Ptr<const Packet> whole, Ipv4Header& header) {
+            DataPacket packet(whole, header, true);
+            ffi::Datagram datagram = packet.Describe();
+            Submit([&](ffi::Engine& it, uint64_t now) { ffi::report_arrival(it, now, datagram); });
+            header = packet.header;
+            return packet.payload;
         };
-        m_waitingPackets = std::make_shared<WaitingPackets>(m_ipv4, find);
-        m_recentPackets = std::make_shared<RecentPackets>();
-        WatchArp();
-        Start(node, IpStack::ForIpv4(node), CreateTransport(node));
+        m_unwrapper = Transport::Unwrapping(node, DATA_HEADER_PROTOCOL, unwrap);
     }
 }
 
@@ -75,7 +83,8 @@ void
 Ipv4Routing::DoDispose()
 {
     Stop();
-    m_waitingPackets.reset();
+    m_held.reset();
+    m_unwrapper.reset();
     m_ipv4 = nullptr;
     Ipv4RoutingProtocol::DoDispose();
 }
@@ -105,50 +114,36 @@ Ipv4Routing::FindOwn(Ipv4Address destination) const
     });
 }
 
-Ptr<Ipv4Route>
-Ipv4Routing::FindRoute(Ipv4Address destination) const
+bool
+Ipv4Routing::IsRouted(Ipv4Address destination) const
 {
-    // In a list, static routing serves the node's own addresses and its attached networks.
-    bool isAlone = IsAlone();
-    auto hop = FindOwn(destination);
-    if ((hop && !isAlone) || destination.IsMulticast())
-    {
-        return nullptr;
-    }
-    if (!hop)
-    {
-        hop = FindNextHop(destination);
-    }
-    if (!hop && isAlone)
-    {
-        hop =
-            FindAttached([this, destination](uint32_t interface, const Ipv4InterfaceAddress& own) {
-                return IsExcluded(interface) && own.GetMask().IsMatch(destination, own.GetLocal());
-            });
-    }
-    return hop ? MakeRoute(destination, *hop) : nullptr;
+    return GetEngine() && !destination.IsMulticast() && !FindOwn(destination);
+}
+
+ffi::Stack
+Ipv4Routing::GetStack() const
+{
+    return {IsAlone(), m_ipv4->IsForwarding(LOOPBACK)};
 }
 
 Ptr<Ipv4Route>
-Ipv4Routing::FindFreshRoute(const Ipv4Header& header)
+Ipv4Routing::MakeRoute(Ipv4Address destination, const ffi::Way& way) const
 {
-    Ipv4Address destination = header.GetDestination();
-    auto loops = [this, &header](Ptr<Ipv4Route> route) {
-        return route && m_recentPackets->HasLooped(header, route->GetGateway());
-    };
-    Ptr<Ipv4Route> route = FindRoute(destination);
-    if (loops(route))
+    if (way.kind != ffi::WayKind::None)
     {
-        NotifyLoop(destination, route->GetGateway());
-        // A trace sink may have disposed of the protocol.
-        route = m_ipv4 ? FindRoute(destination) : nullptr;
+        return MakeRoute(destination, NextHop{way.hop.interface, FromRust(way.hop.gateway)});
     }
-    if (!route || loops(route))
+    // In a list, static routing serves the node's own addresses and its attached networks.
+    if (!m_ipv4 || !IsAlone() || destination.IsMulticast())
     {
         return nullptr;
     }
-    m_recentPackets->Add(header, route->GetGateway());
-    return route;
+    auto isAttached = [this, destination](uint32_t interface, const Ipv4InterfaceAddress& own) {
+        return IsExcluded(interface) && own.GetMask().IsMatch(destination, own.GetLocal());
+    };
+    auto hop = FindOwn(destination);
+    hop = hop ? hop : FindAttached(isAttached);
+    return hop ? MakeRoute(destination, *hop) : nullptr;
 }
 
 Ptr<Ipv4Route>
@@ -168,22 +163,6 @@ Ipv4Routing::IsAlone() const
     return PeekPointer(m_ipv4->GetRoutingProtocol()) == this;
 }
 
-std::optional<NextHop>
-Ipv4Routing::FindWaitingPlace(Ipv4Address destination) const
-{
-    if (!m_ipv4 || GetRescue().wait.IsZero() || destination.IsMulticast() ||
-        destination.IsBroadcast() || FindOwn(destination) || !m_ipv4->IsForwarding(LOOPBACK))
-    {
-        return std::nullopt;
-    }
-    // In a list, what is outside the radio's subnet may belong to the next protocol.
-    return FindAttached([this, destination](uint32_t interface, const Ipv4InterfaceAddress& own) {
-        return interface != LOOPBACK && !IsExcluded(interface) &&
-               (IsAlone() || own.GetMask().IsMatch(destination, own.GetLocal())) &&
-               IsWireless(m_ipv4->GetNetDevice(interface));
-    });
-}
-
 Ptr<Ipv4Route>
 Ipv4Routing::RouteOutput(Ptr<Packet>,
                          const Ipv4Header& header,
@@ -191,15 +170,18 @@ Ipv4Routing::RouteOutput(Ptr<Packet>,
                          Socket::SocketErrno& sockerr)
 {
     Ipv4Address destination = header.GetDestination();
-    Ptr<Ipv4Route> route = m_ipv4 ? FindRoute(destination) : nullptr;
-    auto place = route ? std::nullopt : FindWaitingPlace(destination);
-    route = place ? MakeRoute(destination, *place) : route;
+    ffi::Way way{};
+    if (IsRouted(destination))
+    {
+        Query([&](auto& engine) { way = ffi::route_own(engine, ToRust(destination), GetStack()); });
+    }
+    Ptr<Ipv4Route> route = MakeRoute(destination, way);
     if (!route || (oif && route->GetOutputDevice() != oif))
     {
         sockerr = Socket::ERROR_NOROUTETOHOST;
         return nullptr;
     }
-    if (place)
+    if (way.kind == ffi::WayKind::Defer)
     {
         // The packet has no headers yet. It comes back to RouteInput with them.
         route->SetOutputDevice(m_ipv4->GetNetDevice(LOOPBACK));
@@ -233,12 +215,13 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
         return !lcb.IsNull();
     }
     Ipv4Address destination = header.GetDestination();
-    Rescue rescue = GetRescue();
-    if (interface == LOOPBACK && FindWaitingPlace(destination))
+    bool isRouted = IsRouted(destination);
+    DataPacket packet(p, header, m_unwrapper != nullptr);
+    auto defer = [this](ffi::Engine& engine, uint64_t now, ffi::Held held) {
+        return ffi::hold_deferred(engine, now, std::move(held), GetStack());
+    };
+    if (interface == LOOPBACK && isRouted && Hold(packet, defer))
     {
-        // A packet that is sent here although it has a route is one that loops.
-        Time least = FindRoute(destination) ? rescue.loopDelay : Time();
-        m_waitingPackets->Add(p, header, least, rescue.wait);
         return true;
     }
     if (!m_ipv4->IsForwarding(interface))
@@ -246,17 +229,28 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
         ecb(p, header, Socket::ERROR_NOROUTETOHOST);
         return true;
     }
-    Ptr<Ipv4Route> route = rescue.watchLoops ? FindFreshRoute(header) : FindRoute(destination);
-    if (!route && m_ipv4)
+    ffi::Way way{};
+    ffi::Datagram datagram = packet.Describe();
+    if (isRouted)
     {
-        // A packet that loops and may not wait goes round again.
-        route = FindWaitingPlace(destination)
-                    ? MakeRoute(destination, {LOOPBACK, Ipv4Address::GetAny()})
-                    : FindRoute(destination);
+        Submit([&](ffi::Engine& engine, uint64_t now) {
+            way = ffi::route_relayed(engine, now, datagram, GetStack());
+        });
     }
+    if (way.has_looped)
+    {
+        NotifyLoop(destination, Ipv4Address::ConvertFrom(FromRust(way.looped_by)));
+    }
+    if (way.kind == ffi::WayKind::Defer)
+    {
+        way.hop.interface = LOOPBACK;
+    }
+    // A trace sink may have disposed of the protocol.
+    Ptr<Ipv4Route> route = m_ipv4 ? MakeRoute(destination, way) : nullptr;
     if (route)
     {
-        ucb(route, p, header);
+        packet.AddOwnHeader(datagram.header, route);
+        ucb(route, packet.payload, packet.header);
     }
     return static_cast<bool>(route);
 }
@@ -271,27 +265,72 @@ Ipv4Routing::NotifyUndelivered(Ptr<Packet> packet)
 {
     Ipv4Header header;
     packet->RemoveHeader(header);
-    if (m_recentPackets)
+    if (GetEngine())
     {
-        m_recentPackets->Remove(header);
+        Hold({packet, header, m_unwrapper != nullptr}, &ffi::hold_undelivered);
     }
-    if (Rescue rescue = GetRescue(); rescue.reroute && header.GetTtl() > 1)
+}
+
+bool
+Ipv4Routing::Hold(DataPacket packet,
+                  const std::function<ffi::Orders(ffi::Engine&, uint64_t, ffi::Held)>& offer)
+{
+    uint64_t ticket = m_tickets++;
+    ffi::Held held = packet.DescribeForHolding(m_ipv4->GetObject<Node>()->GetId(), ticket);
+    ffi::Orders orders{};
+    Submit([&](ffi::Engine& engine, uint64_t now) { orders = offer(engine, now, held); });
+    if (orders.is_taken && m_held)
     {
-        m_waitingPackets->Add(packet, header, Time(), rescue.wait);
+        m_held->emplace(ticket, std::move(packet));
+        Obey(orders);
+    }
+    return orders.is_taken || !m_held;
+}
+
+void
+Ipv4Routing::Retry()
+{
+    ffi::Orders orders{};
+    Submit([&](ffi::Engine& engine, uint64_t now) { orders = ffi::retry_held(engine, now); });
+    Obey(orders);
+}
+
+void
+Ipv4Routing::Obey(const ffi::Orders& orders)
+{
+    std::weak_ptr<void> running = m_held;
+    if (orders.must_retry)
+    {
+        Simulator::Schedule(NanoSeconds(orders.retry_in), [this, running]() {
+            if (!running.expired())
+            {
+                Retry();
+            }
+        });
+    }
+    // Sending fires traces, whose sinks may dispose of the protocol.
+    for (size_t i = 0; i < orders.released.size() && !running.expired(); i++)
+    {
+        const auto& [held, way] = orders.released[i];
+        DataPacket packet = std::move(m_held->extract(held.ticket).mapped());
+        bool isSent = way.kind == ffi::WayKind::Send;
+        Ptr<Ipv4Route> route = isSent ? MakeRoute(packet.header.GetDestination(), way) : nullptr;
+        packet.NoteVisit(m_ipv4->GetObject<Node>()->GetId(), held);
+        packet.AddOwnHeader(held.datagram.header, route);
+        Ptr<Ipv4>(m_ipv4)->SendWithHeader(packet.payload, packet.header, route);
     }
 }
 
 void
 Ipv4Routing::WatchArp()
 {
-    while (m_waitingPackets && m_arpWatched < m_ipv4->GetNInterfaces())
+    while (m_held && m_arpWatched < m_ipv4->GetNInterfaces())
     {
         uint32_t interface = m_arpWatched++;
-        std::weak_ptr<WaitingPackets> running = m_waitingPackets;
+        std::weak_ptr<void> running = m_held;
         MonitorArpFailures(GetArpCache(m_ipv4, interface),
                            [this, running, interface](Ptr<Packet> packet) {
-                               if (!running.expired() && GetRescue().reroute &&
-                                   !IsExcluded(interface))
+                               if (!running.expired() && Reroutes(interface))
                                {
                                    HandleArpFailure(interface, packet);
                                }

@@ -13,18 +13,28 @@ namespace ns3
 namespace rustmanet
 {
 
-class RecentPackets;
-class WaitingPackets;
+namespace ffi
+{
+struct Held;
+struct Orders;
+struct Stack;
+struct Way;
+} // namespace ffi
+struct DataPacket;
 
 /**
  * \ingroup rustmanet
  * Makes a Rust protocol an Ipv4RoutingProtocol, alone or inside an Ipv4ListRouting.
  *
- * The protocol starts in an event of its own, once the node has initialised its devices.
+ * The protocol starts in an event of its own, once the node has initialised its devices. Rust
+ * decides on each data packet; this class holds those that wait.
  */
 class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
 {
   public:
+    /// The IP protocol of a data packet that has its routing protocol's header (RFC 3692).
+    static constexpr uint8_t DATA_HEADER_PROTOCOL = 253;
+
     /// \return The object TypeId.
     static TypeId GetTypeId();
 
@@ -52,12 +62,13 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     using Driver::Driver;
 
     /// \return The transport of the protocol's packets on \p node.
-    virtual std::unique_ptr<Transport> CreateTransport(Ptr<Node> node) = 0;
+    virtual std::unique_ptr<Transport> CreateTransport(Ptr<Node> node);
 
     /// \return The node's IP layer.
     Ptr<Ipv4> GetIpv4() const;
 
-    /// Called when a packet for \p destination has come back, and \p gateway is still its next hop.
+    /// Called when a packet for \p destination has come back, with \p gateway still its next hop,
+    /// and the protocol has been told.
     virtual void NotifyLoop(Ipv4Address destination, Ipv4Address gateway);
 
     void NotifyUndelivered(Ptr<Packet> packet) override;
@@ -74,24 +85,33 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     bool IsAlone() const;
     /// \return The direct hop to \p destination, if that is an own address or subnet's broadcast.
     std::optional<NextHop> FindOwn(Ipv4Address destination) const;
-    /// \return The route to \p destination, or null.
-    Ptr<Ipv4Route> FindRoute(Ipv4Address destination) const;
-    /// \return The same for the packet with \p header, which is remembered as having left by it.
-    /// Null also if the packet has left that way before, and the protocol knows no other.
-    Ptr<Ipv4Route> FindFreshRoute(const Ipv4Header& header);
+    /// \return Whether packets for \p destination are the running protocol's to route.
+    bool IsRouted(Ipv4Address destination) const;
+    /// \return How the protocol is installed.
+    ffi::Stack GetStack() const;
+    /// \return The route to \p destination that \p way stands for, or one that needs no protocol.
+    Ptr<Ipv4Route> MakeRoute(Ipv4Address destination, const ffi::Way& way) const;
     /// \return The direct hop out of the first working interface that has an address which
     /// \p matches.
     template <typename Predicate>
     std::optional<NextHop> FindAttached(Predicate matches) const;
     /// \return The route to \p destination over \p hop.
     Ptr<Ipv4Route> MakeRoute(Ipv4Address destination, const NextHop& hop) const;
-    /// \return The radio for which a packet to \p destination may wait, if it has no route.
-    std::optional<NextHop> FindWaitingPlace(Ipv4Address destination) const;
+    /// Offer \p packet to Rust through \p offer. \return Whether it is taken.
+    bool Hold(DataPacket packet,
+              const std::function<ffi::Orders(ffi::Engine&, uint64_t, ffi::Held)>& offer);
+    /// Have Rust try the packets that are held.
+    void Retry();
+    /// Set the timer and send the packets as \p orders say.
+    void Obey(const ffi::Orders& orders);
 
-    Ptr<Ipv4> m_ipv4;                                 //!< The node's IP layer.
-    std::shared_ptr<WaitingPackets> m_waitingPackets; //!< Those that wait for a route.
-    std::shared_ptr<RecentPackets> m_recentPackets;   //!< Those that were forwarded last.
-    uint32_t m_arpWatched{0};                         //!< The interfaces that WatchArp has seen.
+    Ptr<Ipv4> m_ipv4; //!< The node's IP layer.
+    /// The packets that wait, by ticket. Late callbacks watch it expire.
+    std::shared_ptr<std::map<uint64_t, DataPacket>> m_held;
+    uint64_t m_tickets{0}; //!< How many packets have been offered.
+    std::unique_ptr<Transport>
+        m_unwrapper;          //!< Takes the protocol's header off, if it may have one.
+    uint32_t m_arpWatched{0}; //!< The interfaces that WatchArp has seen.
 };
 
 } // namespace rustmanet

@@ -47,6 +47,12 @@ Ipv6Routing::SetIpv6(Ptr<Ipv6> ipv6)
                                    Ptr<Ipv6Routing>(this));
 }
 
+std::unique_ptr<Transport>
+Ipv6Routing::CreateTransport(Ptr<Node> node)
+{
+    return MakeTransport(node, true);
+}
+
 Ptr<Ipv6>
 Ipv6Routing::GetIpv6() const
 {

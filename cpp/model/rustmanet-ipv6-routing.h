@@ -52,7 +52,7 @@ class Ipv6Routing : public Ipv6RoutingProtocol, public Driver
     using Driver::Driver;
 
     /// \return The transport of the protocol's packets on \p node.
-    virtual std::unique_ptr<Transport> CreateTransport(Ptr<Node> node) = 0;
+    virtual std::unique_ptr<Transport> CreateTransport(Ptr<Node> node);
 
     /// \return The node's IP layer.
     Ptr<Ipv6> GetIpv6() const;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 
-#include "rustmanet-ffi-private.h"
+#include "rust/cxx.h"
+#include "rustmanet-bridge/src/log.rs.h"
 #include "rustmanet-log-scope-private.h"
 
 #include "ns3/simulator.h"

@@ -5,6 +5,7 @@
 #include "rustmanet-bridge/src/olsr.rs.h"
 #include "rustmanet-error.h"
 #include "rustmanet-ffi-private.h"
+#include "rustmanet-olsr-willingness-private.h"
 
 #include "ns3/ipv4-routing-table-entry.h"
 
@@ -16,6 +17,7 @@ namespace rustmanet
 {
 
 NS_LOG_COMPONENT_DEFINE("RustmanetOlsr");
+NS_OBJECT_ENSURE_REGISTERED(OlsrRoutingProtocol);
 
 namespace
 {
@@ -55,6 +57,30 @@ ToNetwork(Ipv4Address network, Ipv4Mask mask)
 
 } // namespace
 
+TypeId
+OlsrRoutingProtocol::GetTypeId()
+{
+    static TypeId tid =
+        AddSettings(TypeId("ns3::rustmanet::OlsrRoutingProtocol").SetParent<Ipv4Routing>(),
+                    "olsr",
+                    {{"Willingness", {MakeWillingnessAccessor(), MakeWillingnessChecker()}}})
+            .SetGroupName("Rustmanet")
+            .AddConstructor<OlsrRoutingProtocol>()
+            .AddTraceSource("Rx",
+                            "An OLSR packet was received.",
+                            MakeTraceSourceAccessor(&OlsrRoutingProtocol::m_rxPacketTrace),
+                            "ns3::olsr::RoutingProtocol::PacketTxRxTracedCallback")
+            .AddTraceSource("Tx",
+                            "An OLSR packet is sent.",
+                            MakeTraceSourceAccessor(&OlsrRoutingProtocol::m_txPacketTrace),
+                            "ns3::olsr::RoutingProtocol::PacketTxRxTracedCallback")
+            .AddTraceSource("RoutingTableChanged",
+                            "The routing table has changed. Gives the number of routes to hosts.",
+                            MakeTraceSourceAccessor(&OlsrRoutingProtocol::m_routingTableChanged),
+                            "ns3::olsr::RoutingProtocol::TableChangeTracedCallback");
+    return tid;
+}
+
 OlsrRoutingProtocol::OlsrRoutingProtocol()
     : Ipv4Routing("olsr", g_log)
 {
@@ -66,12 +92,6 @@ OlsrRoutingProtocol::DoDispose()
     m_associatedTable = nullptr;
     m_areSetsStale = true;
     Ipv4Routing::DoDispose();
-}
-
-std::unique_ptr<Transport>
-OlsrRoutingProtocol::CreateTransport(Ptr<Node> node)
-{
-    return Transport::Udp(node, {OLSR_PORT_NUMBER});
 }
 
 void
@@ -163,12 +183,8 @@ OlsrRoutingProtocol::GetRoutingTableEntries() const
 olsr::MprSet
 OlsrRoutingProtocol::GetMprSet() const
 {
-    olsr::MprSet mprs;
-    for (uint32_t mpr : GetEngine() ? ffi::olsr_mprs(*GetEngine()) : rust::Vec<uint32_t>())
-    {
-        mprs.emplace(mpr);
-    }
-    return mprs;
+    auto mprs = GetEngine() ? *GetRelays() : std::vector<Ipv4Address>();
+    return {mprs.begin(), mprs.end()};
 }
 
 const OlsrRoutingProtocol::Sets&
@@ -241,14 +257,6 @@ OlsrRoutingProtocol::NotifyRx(const Envelope& envelope, const uint8_t* bytes, si
     {
         TracePacket(m_rxPacketTrace, envelope, bytes, size);
     }
-}
-
-void
-OlsrRoutingProtocol::NotifyLoop(Ipv4Address destination, Ipv4Address gateway)
-{
-    Submit([destination, gateway](ffi::Engine& engine, uint64_t now) {
-        ffi::olsr_report_loop(engine, now, destination.Get(), gateway.Get());
-    });
 }
 
 void

@@ -62,11 +62,9 @@ class OlsrRoutingProtocol : public Ipv4Routing
     const olsr::TopologySet& GetTopologySet() const;
 
   protected:
-    std::unique_ptr<Transport> CreateTransport(Ptr<Node> node) override;
     void NotifyTx(const Envelope& envelope, const uint8_t* bytes, size_t size) override;
     void NotifyRx(const Envelope& envelope, const uint8_t* bytes, size_t size) override;
     void NotifyInputHandled() override;
-    void NotifyLoop(Ipv4Address destination, Ipv4Address gateway) override;
     void DoDispose() override;
 
   private:

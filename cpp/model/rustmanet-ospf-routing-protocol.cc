@@ -24,9 +24,6 @@ NS_LOG_COMPONENT_DEFINE("RustmanetOspf");
 namespace
 {
 
-/// Internetwork control, or CS6 (RFC 5340 §A.1).
-constexpr uint8_t TRAFFIC_CLASS = 0xc0;
-
 OspfLsa
 ToLsa(const ffi::OspfLsa& lsa)
 {
@@ -329,12 +326,6 @@ OspfRoutingProtocol::DetachPrefix(Ipv4Address network, Ipv4Mask mask)
     Detach(ToPrefix(network, mask));
 }
 
-std::unique_ptr<Transport>
-OspfRoutingProtocol::CreateTransport(Ptr<Node> node)
-{
-    return Transport::RawIpv4(node, PROT_NUMBER, TRAFFIC_CLASS);
-}
-
 void
 Ospf6RoutingProtocol::AttachPrefix(Ipv6Address network, Ipv6Prefix prefix, uint16_t cost)
 {
@@ -345,12 +336,6 @@ void
 Ospf6RoutingProtocol::DetachPrefix(Ipv6Address network, Ipv6Prefix prefix)
 {
     Detach({network, prefix.GetPrefixLength()});
-}
-
-std::unique_ptr<Transport>
-Ospf6RoutingProtocol::CreateTransport(Ptr<Node> node)
-{
-    return Transport::RawIpv6(node, PROT_NUMBER, TRAFFIC_CLASS, Ipv6Address("ff02::5"));
 }
 
 } // namespace rustmanet

@@ -109,9 +109,6 @@ class OspfRoutingProtocol : public OspfRouter<Ipv4Routing>
     void AttachPrefix(Ipv4Address network, Ipv4Mask mask, uint16_t cost = 1);
     /// Stop advertising the attached \p network with \p mask.
     void DetachPrefix(Ipv4Address network, Ipv4Mask mask);
-
-  protected:
-    std::unique_ptr<Transport> CreateTransport(Ptr<Node> node) override;
 };
 
 /**
@@ -128,9 +125,6 @@ class Ospf6RoutingProtocol : public OspfRouter<Ipv6Routing>
     void AttachPrefix(Ipv6Address network, Ipv6Prefix prefix, uint16_t cost = 1);
     /// Stop advertising the attached \p network with \p prefix.
     void DetachPrefix(Ipv6Address network, Ipv6Prefix prefix);
-
-  protected:
-    std::unique_ptr<Transport> CreateTransport(Ptr<Node> node) override;
 };
 
 } // namespace rustmanet

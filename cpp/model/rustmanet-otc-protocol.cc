@@ -5,9 +5,7 @@
 #include "rustmanet-bridge/src/otc.rs.h"
 #include "rustmanet-ffi-private.h"
 
-#include "ns3/double.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
 
 #include <algorithm>
 
@@ -36,61 +34,9 @@ TypeId
 OtcProtocol::GetTypeId()
 {
     static TypeId tid =
-        AddJournalAttributes(TypeId("ns3::rustmanet::OtcProtocol").SetParent<Object>())
+        AddSettings(TypeId("ns3::rustmanet::OtcProtocol").SetParent<Object>(), "otc")
             .SetGroupName("Rustmanet")
             .AddConstructor<OtcProtocol>()
-            .AddAttribute("K",
-                          "How many nearest members a member keeps as candidates.",
-                          UintegerValue(8),
-                          MakeSettingAccessor("K"),
-                          MakeUintegerChecker<uint32_t>())
-            .AddAttribute(
-                "Alpha",
-                "A link is pruned if a detour is at most this many times as long: 1 to 2.",
-                DoubleValue(1.5),
-                MakeSettingAccessor("Alpha"),
-                MakeDoubleChecker<double>())
-            .AddAttribute("HelloInterval",
-                          "The longest time between two Hellos. A Hello counts for three.",
-                          TimeValue(Seconds(2)),
-                          MakeSettingAccessor("HelloInterval"),
-                          MakeTimeChecker())
-            .AddAttribute("AdvertiseInterval",
-                          "The longest time between two advertisements. A link expires after five.",
-                          TimeValue(Seconds(5)),
-                          MakeSettingAccessor("AdvertiseInterval"),
-                          MakeTimeChecker())
-            .AddAttribute(
-                "RingInterval",
-                "The longest time between two requests while a member has too few candidates.",
-                TimeValue(Seconds(1)),
-                MakeSettingAccessor("RingInterval"),
-                MakeTimeChecker())
-            .AddAttribute("MaxRingInterval",
-                          "The time between two such requests up to which the search backs off.",
-                          TimeValue(Seconds(32)),
-                          MakeSettingAccessor("MaxRingInterval"),
-                          MakeTimeChecker())
-            .AddAttribute("RequestInterval",
-                          "The longest time between two requests for members nearer than the K-th.",
-                          TimeValue(Seconds(10)),
-                          MakeSettingAccessor("RequestInterval"),
-                          MakeTimeChecker())
-            .AddAttribute("TieInterval",
-                          "How often such a request also reaches members just as far as the K-th.",
-                          TimeValue(Seconds(60)),
-                          MakeSettingAccessor("TieInterval"),
-                          MakeTimeChecker())
-            .AddAttribute("MaxJitter",
-                          "The longest delay of a relayed request, a reply or a forwarded flood.",
-                          TimeValue(MilliSeconds(20)),
-                          MakeSettingAccessor("MaxJitter"),
-                          MakeTimeChecker())
-            .AddAttribute("DuplicateHoldTime",
-                          "How long a flood or a request is remembered.",
-                          TimeValue(Seconds(60)),
-                          MakeSettingAccessor("DuplicateHoldTime"),
-                          MakeTimeChecker())
             .AddTraceSource("NeighborChange",
                             "A neighbour came, went or changed its distance.",
                             MakeTraceSourceAccessor(&OtcProtocol::m_neighborChange),
@@ -122,7 +68,7 @@ OtcProtocol::StartOnNode()
     if (m_node)
     {
         auto stack = IpStack::ForIpv4(m_node); // Refuses a node that has none.
-        Start(m_node, std::move(stack), Transport::Udp(m_node, {OTC_PORT_NUMBER}));
+        Start(m_node, std::move(stack), MakeTransport(m_node, false));
         WatchInterfaces();
     }
 }

@@ -162,9 +162,10 @@ class RawListener : public IpL4Protocol
         return tid;
     }
 
-    RawListener(uint8_t protocol, const Transport::Receiver* receiver)
+    RawListener(uint8_t protocol, const Transport::Receiver* receiver, Transport::Unwrap unwrap)
         : m_protocol(protocol),
-          m_receiver(receiver)
+          m_receiver(receiver),
+          m_unwrap(std::move(unwrap))
     {
     }
 
@@ -187,7 +188,15 @@ class RawListener : public IpL4Protocol
 
     RxStatus Receive(Ptr<Packet> p, const Ipv4Header& header, Ptr<Ipv4Interface> in) override
     {
-        return Deliver(Arrival(in->GetDevice()->GetNode()->GetObject<Ipv4>(), header, in, 0), p);
+        Ptr<Ipv4> ip = in->GetDevice()->GetNode()->GetObject<Ipv4>();
+        if (m_receiver && m_unwrap)
+        {
+            Ipv4Header inner = header;
+            Ptr<Packet> payload = m_unwrap(p, inner);
+            Ptr<IpL4Protocol> next = ip->GetProtocol(inner.GetProtocol());
+            return next ? next->Receive(payload, inner, in) : RX_OK;
+        }
+        return Deliver(Arrival(ip, header, in, 0), p);
     }
 
     RxStatus Receive(Ptr<Packet> p, const Ipv6Header& header, Ptr<Ipv6Interface> in) override
@@ -231,6 +240,7 @@ class RawListener : public IpL4Protocol
 
     uint8_t m_protocol;                    //!< The protocol number.
     const Transport::Receiver* m_receiver; //!< The transport's, while that exists.
+    Transport::Unwrap m_unwrap;            //!< If set, packets go on to the protocol inside them.
 };
 
 /// One protocol number of Ipv4 or Ipv6.
@@ -238,9 +248,9 @@ template <typename Ip>
 class RawTransport : public Transport
 {
   public:
-    RawTransport(Ptr<Node> node, uint8_t protocol, uint8_t tos)
+    RawTransport(Ptr<Node> node, uint8_t protocol, uint8_t tos, Unwrap unwrap = {})
         : m_ip(node->GetObject<Ip>()),
-          m_listener(CreateObject<RawListener>(protocol, &m_receiver)),
+          m_listener(CreateObject<RawListener>(protocol, &m_receiver, unwrap)),
           m_tos(tos)
     {
         // That of a stopped protocol has stayed, or IP would answer each Hello with an error.
@@ -318,6 +328,12 @@ std::unique_ptr<Transport>
 Transport::RawIpv4(Ptr<Node> node, uint8_t protocol, uint8_t tos)
 {
     return std::make_unique<RawTransport<Ipv4>>(node, protocol, tos);
+}
+
+std::unique_ptr<Transport>
+Transport::Unwrapping(Ptr<Node> node, uint8_t protocol, Unwrap unwrap)
+{
+    return std::make_unique<RawTransport<Ipv4>>(node, protocol, 0, unwrap);
 }
 
 std::unique_ptr<Transport>

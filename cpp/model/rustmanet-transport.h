@@ -4,6 +4,7 @@
 #define RUSTMANET_TRANSPORT_H
 
 #include "ns3/address.h"
+#include "ns3/ipv4-header.h"
 #include "ns3/ipv6-address.h"
 #include "ns3/node.h"
 #include "ns3/packet.h"
@@ -43,6 +44,9 @@ class Transport
     /// Takes a packet that arrived.
     using Receiver = std::function<void(const Envelope&, Ptr<const Packet>)>;
 
+    /// Takes a header off a payload, and mends the IP header. Gives what is left.
+    using Unwrap = std::function<Ptr<Packet>(Ptr<const Packet>, Ipv4Header&)>;
+
     virtual ~Transport() = default;
 
     /// \return A transport on UDP over IPv4. It listens on \p ports, and on any that it sends from.
@@ -54,6 +58,8 @@ class Transport
                                               uint8_t protocol,
                                               uint8_t trafficClass,
                                               Ipv6Address group);
+    /// \return One that hands the packets of IPv4 \p protocol on, once \p unwrap has had them.
+    static std::unique_ptr<Transport> Unwrapping(Ptr<Node> node, uint8_t protocol, Unwrap unwrap);
 
     /// Send \p payload as \p envelope says.
     virtual void Send(const Envelope& envelope, Ptr<Packet> payload) = 0;

@@ -65,7 +65,11 @@ Answer(const std::string& mode, const Settings& settings)
     {
         return DescribeBuild();
     }
-    Refuse("mode must be one of run, check, version, not \"" + mode + "\"");
+    if (mode == "protocols")
+    {
+        return DescribeProtocols();
+    }
+    Refuse("mode must be one of run, check, version, protocols, not \"" + mode + "\"");
 }
 
 } // namespace
@@ -74,11 +78,17 @@ int
 main(int argc, char* argv[])
 {
     std::string mode = "run";
+    std::string plugin;
     Settings settings = ParseFlags(argc,
                                    argv,
                                    "Runs one scenario and prints the result as JSON.",
                                    {},
-                                   {{"mode", "What to do: run, check, version", &mode}});
+                                   {{"mode", "What to do: run, check, version, protocols", &mode},
+                                    {"plugin", "The library of a plug-in to load", &plugin}});
+    if (!plugin.empty())
+    {
+        LoadPlugin(plugin);
+    }
     if (!(std::cout << Answer(mode, settings).GetText() << std::endl))
     {
         std::cerr << "rustmanet: cannot write the result to standard output\n";

@@ -6,6 +6,9 @@
 #include "rustmanet-scenario-messages.h"
 #include "rustmanet-scenario-network.h"
 
+#include <set>
+#include <tuple>
+
 namespace ns3
 {
 namespace rustmanet
@@ -21,11 +24,13 @@ struct ControlSummary
     double kbps{0};      //!< Kilobits a second.
     double pps{0};       //!< Packets a second.
     VolumeByType byType; //!< The same bytes by type of message.
+    /// What else was sent that is neither data nor ICMP, as "UDP port 5" or "IP protocol 6".
+    std::set<std::string> others;
 };
 
 /**
  * \ingroup rustmanet
- * Counts what IP hands to the radios that are on, apart from the scenario's data and ICMP.
+ * Counts what the routing protocol, and any overlay of ours, hand to the radios that are on.
  */
 class ControlMeter
 {
@@ -50,12 +55,21 @@ class ControlMeter
                          uint32_t interface);
     /// Count an IP \p packet of \p node, which may be a fragment.
     void Count(uint32_t node, const Packet& packet);
+    /// Count a whole \p datagram that \p node has sent. \return A type in it, if it is control.
+    std::optional<std::string> CountWhole(uint32_t node, const Datagram& datagram);
+    /// Add \p bytes, \p packets and their \p parts to the totals.
+    void Add(uint64_t bytes, uint64_t packets, const VolumeByType& parts);
 
-    const Radios& m_radios;          //!< Knows which nodes are on.
-    Time m_from;                     //!< When counting begins.
-    Time m_until;                    //!< When it ends.
-    std::vector<Datagram> m_partial; //!< The fragments so far of each node's last datagram.
-    ControlSummary m_summary;        //!< The totals.
+    /// The source, destination, protocol and identification of a datagram.
+    using Name = std::tuple<Ipv4Address, Ipv4Address, uint8_t, uint16_t>;
+
+    const Network& m_network;            //!< Knows the nodes' protocols.
+    const Radios& m_radios;              //!< Knows which nodes are on.
+    Time m_from;                         //!< When counting begins.
+    Time m_until;                        //!< When it ends.
+    std::vector<Datagram> m_partial;     //!< The fragments so far of each node's last datagram.
+    std::map<Name, std::string> m_split; //!< The type of each control datagram in fragments.
+    ControlSummary m_summary;            //!< The totals.
 };
 
 } // namespace scenario

@@ -180,6 +180,12 @@ RunExperiment(const Settings& settings, std::vector<Trajectory> trajectories)
     result.data = data.Summarize();
     result.control = control.Summarize();
     result.warnings = FindWarnings(network, result.data);
+    for (const auto& other : result.control.others)
+    {
+        result.warnings.push_back("Packets to " + other +
+                                  " are not counted as control traffic, "
+                                  "because the protocol does not declare it.");
+    }
     result.cpuSeconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
     result.peakMemoryMb = GetPeakMemoryMb();
     return result;

@@ -14,130 +14,75 @@ namespace scenario
 namespace
 {
 
-constexpr uint8_t ICMP = 1;
 constexpr uint8_t UDP = 17;
-constexpr uint8_t OSPF = 89;
-
-constexpr uint16_t DSDV_PORT = 269;
-constexpr uint16_t AODV_PORT = 654;
-constexpr uint16_t OLSR_PORT = 698;
-constexpr uint16_t OLSR_SIGNATURE_PORT = 6980;
-constexpr uint16_t OTC_PORT = 6990;
-
 constexpr size_t UDP_HEADER_SIZE = 8;
 
-/// \return The big-endian number of \p size bytes at \p offset. Bytes past the end read as 0.
-uint32_t
-ReadNumber(const std::vector<uint8_t>& bytes, size_t offset, size_t size)
+const ProtocolFamily*
+FindAnySender(const Datagram& datagram)
 {
-    uint32_t number = 0;
-    for (size_t i = offset; i < offset + size; i++)
-    {
-        number = number << 8 | (i < bytes.size() ? bytes[i] : 0);
-    }
-    return number;
-}
-
-uint16_t
-ReadDestinationPort(const std::vector<uint8_t>& udp)
-{
-    return ReadNumber(udp, 2, 2);
-}
-
-/// \return The name of \p type among \p names, which begin with that of type 1.
-const char*
-Name(uint32_t type, std::initializer_list<const char*> names)
-{
-    return type >= 1 && type <= names.size() ? names.begin()[type - 1] : "other";
-}
-
-VolumeByType
-AsOneType(const Datagram& datagram, const std::string& type)
-{
-    return {{type, {datagram.bytes, datagram.packets, 1}}};
-}
-
-/// RFC 3626 §3.3.
-VolumeByType
-ClassifyOlsr(const Datagram& datagram)
-{
-    constexpr size_t PACKET_HEADER_SIZE = 4;
-    constexpr size_t MESSAGE_HEADER_SIZE = 12;
-    const auto& udp = datagram.payload;
-    bool isSignature = ReadDestinationPort(udp) == OLSR_SIGNATURE_PORT;
-    VolumeByType parts = {{"headers", {datagram.bytes, datagram.packets, 0}}};
-    for (size_t offset = UDP_HEADER_SIZE + PACKET_HEADER_SIZE; offset < udp.size();)
-    {
-        size_t size = std::max<size_t>(ReadNumber(udp, offset + 2, 2), MESSAGE_HEADER_SIZE);
-        size = std::min(size, udp.size() - offset);
-        Volume& part =
-            parts[isSignature ? "signature" : Name(udp[offset], {"hello", "tc", "mid", "hna"})];
-        part = {part.bytes + size, datagram.packets, part.messages + 1};
-        parts["headers"].bytes -= size;
-        offset += size;
-    }
-    return parts;
-}
-
-/// RFC 3561 §5. A Hello is a reply whose destination is its originator.
-const char*
-NameAodv(const std::vector<uint8_t>& udp)
-{
-    constexpr uint32_t REPLY = 2;
-    uint32_t type = ReadNumber(udp, UDP_HEADER_SIZE, 1);
-    bool isHello = type == REPLY && ReadNumber(udp, UDP_HEADER_SIZE + 4, 4) ==
-                                        ReadNumber(udp, UDP_HEADER_SIZE + 12, 4);
-    return isHello ? "hello" : Name(type, {"rreq", "rrep", "rerr", "rrep_ack"});
-}
-
-/// RFC 5340 §A.3.1.
-const char*
-NameOspf(const std::vector<uint8_t>& packet)
-{
-    return Name(ReadNumber(packet, 1, 1),
-                {"hello", "database_description", "ls_request", "ls_update", "ls_ack"});
-}
-
-/// docs/otc.md. The prefix tells these from the messages of the routing protocol below.
-std::string
-NameOtc(const std::vector<uint8_t>& udp)
-{
-    return std::string("otc_") +
-           Name(ReadNumber(udp, UDP_HEADER_SIZE, 1) & 0xf,
-                {"hello", "request", "reply", "advertise", "delete", "flood", "direct"});
+    const auto& all = GetProtocolFamilies();
+    auto found = std::find_if(all.begin(), all.end(), [&datagram](const auto& family) {
+        return IsOf(datagram, family);
+    });
+    return found == all.end() ? nullptr : &*found;
 }
 
 } // namespace
 
+uint16_t
+GetPort(const Datagram& datagram)
+{
+    const auto& udp = datagram.payload;
+    return datagram.protocol == UDP && udp.size() >= UDP_HEADER_SIZE ? udp[2] << 8 | udp[3] : 0;
+}
+
+bool
+IsOf(const Datagram& datagram, const ProtocolFamily& family)
+{
+    return std::count(family.udpPorts.begin(), family.udpPorts.end(), GetPort(datagram)) > 0 ||
+           (family.ipProtocol != 0 && family.ipProtocol == datagram.protocol);
+}
+
 bool
 IsControl(const Datagram& datagram)
 {
-    bool isData = datagram.protocol == UDP && ReadDestinationPort(datagram.payload) == DATA_PORT;
-    return !isData && datagram.protocol != ICMP;
+    return FindAnySender(datagram) != nullptr;
+}
+
+VolumeByType
+Classify(const Datagram& datagram, const ProtocolFamily& family)
+{
+    uint16_t port = GetPort(datagram);
+    std::vector<uint8_t> payload(datagram.payload.begin() + (port == 0 ? 0 : UDP_HEADER_SIZE),
+                                 datagram.payload.end());
+    VolumeByType parts;
+    uint64_t left = datagram.bytes;
+    for (const auto& [type, size] : family.readMessages ? family.readMessages(port, payload)
+                                                        : std::vector<Message>{{"control"}})
+    {
+        uint64_t bytes = size == 0 ? left : std::min<uint64_t>(size, left);
+        Volume& part = parts[type];
+        part = {part.bytes + bytes, datagram.packets, part.messages + 1};
+        left -= bytes;
+    }
+    if (left > 0)
+    {
+        parts["headers"].bytes += left;
+        parts["headers"].packets = datagram.packets;
+    }
+    return parts;
 }
 
 VolumeByType
 Classify(const Datagram& datagram)
 {
-    if (datagram.protocol != UDP)
+    if (auto family = FindAnySender(datagram))
     {
-        return AsOneType(datagram,
-                         datagram.protocol == OSPF ? NameOspf(datagram.payload) : "other");
+        return Classify(datagram, *family);
     }
-    switch (uint16_t port = ReadDestinationPort(datagram.payload))
-    {
-    case OLSR_PORT:
-    case OLSR_SIGNATURE_PORT:
-        return ClassifyOlsr(datagram);
-    case AODV_PORT:
-        return AsOneType(datagram, NameAodv(datagram.payload));
-    case OTC_PORT:
-        return AsOneType(datagram, NameOtc(datagram.payload));
-    case DSDV_PORT:
-        return AsOneType(datagram, "update");
-    default:
-        return AsOneType(datagram, "udp_" + std::to_string(port));
-    }
+    uint16_t port = GetPort(datagram);
+    return {{port == 0 ? "other" : "udp_" + std::to_string(port),
+             {datagram.bytes, datagram.packets, 1}}};
 }
 
 } // namespace scenario

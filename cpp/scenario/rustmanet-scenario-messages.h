@@ -3,6 +3,8 @@
 #ifndef RUSTMANET_SCENARIO_MESSAGES_H
 #define RUSTMANET_SCENARIO_MESSAGES_H
 
+#include "ns3/rustmanet-catalog.h"
+
 #include <cstdint>
 #include <map>
 #include <string>
@@ -38,11 +40,18 @@ struct Datagram
     uint64_t packets{0};          //!< The number of fragments.
 };
 
-/// \return Whether \p datagram is neither the scenario's data nor ICMP.
+/// \return The UDP port that \p datagram is for, or 0.
+uint16_t GetPort(const Datagram& datagram);
+
+/// \return Whether \p datagram has a port or the protocol number of \p family.
+bool IsOf(const Datagram& datagram, const ProtocolFamily& family);
+/// \return Whether it has those of any protocol in the catalog.
 bool IsControl(const Datagram& datagram);
 
 /// \return What \p datagram holds, read from its bytes. The parts' bytes add up to its own.
 VolumeByType Classify(const Datagram& datagram);
+/// \return The same for a \p datagram of \p family.
+VolumeByType Classify(const Datagram& datagram, const ProtocolFamily& family);
 
 } // namespace scenario
 } // namespace rustmanet

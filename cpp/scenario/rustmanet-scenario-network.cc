@@ -35,7 +35,7 @@ ReadImposedMprs(const Settings& settings)
     {
         return {};
     }
-    if (settings.protocol != "olsr")
+    if (!CanImposeMprs(settings.protocol))
     {
         Refuse("mprFile needs protocol=olsr, not " + settings.protocol);
     }
@@ -125,15 +125,16 @@ Network::InstallInternet()
     {
         stream += m_protocol.AssignStreams(GetRouting(node), stream);
     }
-    // AODV turns the MAC's failures into neighbours with the ARP cache that the interface has when
-    // it gets its address. If that cache stays empty, AODV has no feedback.
-    bool hasFeedback = m_protocol.UsesLinkLayerFeedback();
-    if (m_settings.fillArp && hasFeedback)
+    // A protocol like AODV turns the MAC's failures into neighbours with the ARP cache that the
+    // interface has when it gets its address. If that cache stays empty, it has no feedback.
+    bool withholdsCache = m_protocol.GetFamily().feedback == Feedback::ARP_CACHE &&
+                          !m_protocol.UsesLinkLayerFeedback();
+    if (m_settings.fillArp && !withholdsCache)
     {
         ShareFullArpCache();
     }
     Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(m_radios.GetDevices());
-    if (m_settings.fillArp && !hasFeedback)
+    if (m_settings.fillArp && withholdsCache)
     {
         ShareFullArpCache();
     }

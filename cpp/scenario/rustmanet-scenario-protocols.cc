@@ -2,21 +2,14 @@
 
 #include "rustmanet-scenario-protocols.h"
 
+#include "rustmanet-scenario-messages.h"
 #include "rustmanet-scenario-text.h"
 
-#include "ns3/aodv-helper.h"
-#include "ns3/aodv-routing-protocol.h"
-#include "ns3/dsdv-helper.h"
-#include "ns3/dsdv-routing-protocol.h"
-#include "ns3/olsr-helper.h"
-#include "ns3/olsr-routing-protocol.h"
-#include "ns3/rustmanet-driver.h"
 #include "ns3/rustmanet-error.h"
-#include "ns3/rustmanet-olsr-helper.h"
 #include "ns3/rustmanet-olsr-routing-protocol.h"
-#include "ns3/rustmanet-ospf-helper.h"
-#include "ns3/rustmanet-ospf-routing-protocol.h"
 #include "ns3/string.h"
+
+#include <algorithm>
 
 namespace ns3
 {
@@ -25,120 +18,82 @@ namespace rustmanet
 namespace scenario
 {
 
-/// A routing protocol that scenarios can run.
-struct Family
-{
-    std::string name; //!< The value of the flag.
-    TypeId type;      //!< The routing class.
-    /// Makes its helper, with some attributes set.
-    std::unique_ptr<Ipv4RoutingHelper> (*makeHelper)(const AttributeMap& attributes);
-    /// Fixes the streams of an instance.
-    int64_t (*assignStreams)(Ptr<Ipv4RoutingProtocol> instance, int64_t stream);
-};
-
 namespace
 {
 
-constexpr const char* AODV = "ns3-aodv";
+/// A protocol whose feedback goes through the ARP cache has no such attribute, but a Network can
+/// withhold that cache.
+const std::string FEEDBACK = "LinkLayerFeedback";
 
-template <typename Helper, typename Routing>
-Family
-MakeFamily(const std::string& name)
-{
-    auto makeHelper = [](const AttributeMap& attributes) -> std::unique_ptr<Ipv4RoutingHelper> {
-        auto helper = std::make_unique<Helper>();
-        for (const auto& [attribute, value] : attributes)
-        {
-            helper->Set(attribute, StringValue(value));
-        }
-        return helper;
-    };
-    auto assignStreams = [](Ptr<Ipv4RoutingProtocol> instance, int64_t stream) {
-        return DynamicCast<Routing>(instance)->AssignStreams(stream);
-    };
-    return {name, Routing::GetTypeId(), makeHelper, assignStreams};
-}
-
-const std::vector<Family>&
-GetFamilies()
-{
-    static const std::vector<Family> families{
-        MakeFamily<rustmanet::OlsrHelper, OlsrRoutingProtocol>("olsr"),
-        MakeFamily<OspfHelper, OspfRoutingProtocol>("ospf"),
-        MakeFamily<ns3::OlsrHelper, ns3::olsr::RoutingProtocol>("ns3-olsr"),
-        MakeFamily<AodvHelper, aodv::RoutingProtocol>(AODV),
-        MakeFamily<DsdvHelper, dsdv::RoutingProtocol>("ns3-dsdv"),
-    };
-    return families;
-}
-
-const Family&
-FindFamily(const std::string& name)
-{
-    for (const auto& family : GetFamilies())
-    {
-        if (family.name == name)
-        {
-            return family;
-        }
-    }
-    Refuse("protocol must be one of " + Join(Protocol::GetFamilyNames()) + ", not " + Quote(name));
-}
-
-/// ns-3's protocols check no timer: they spin at 0, and its OLSR aborts below 1/16 s.
 void
-CheckBuiltInIntervals(const AttributeMap& attributes, const std::string& family)
+CheckIntervals(const AttributeMap& attributes, const ProtocolFamily& family)
 {
-    Time shortest = family == "ns3-olsr" ? MicroSeconds(62'500) : MilliSeconds(1);
     for (const auto& [name, value] : attributes)
     {
-        if (name.find("Interval") != name.npos && Time(value) < shortest)
+        if (!family.shortestInterval.IsZero() && name.find("Interval") != name.npos &&
+            Time(value) < family.shortestInterval)
         {
-            Refuse("the attribute " + name + " of " + family + " must be at least " +
-                   FormatNumber(shortest.GetMicroSeconds() / 1e6) + "s, not " + value);
+            Refuse("the attribute " + name + " of " + family.name + " must be at least " +
+                   FormatNumber(family.shortestInterval.GetMicroSeconds() / 1e6) + "s, not " +
+                   value);
         }
     }
 }
 
-/**
- * ns-3's AODV has no attribute for its link-layer feedback, but a Network can withhold it.
- * \return The attributes of \p settings, less the one that asks AODV for that.
- */
+/// Take FEEDBACK out of \p attributes. \return Its value.
 std::string
-GetRealAttributes(const Settings& settings)
-{
-    std::string attributes;
-    for (auto item : Split(settings.attributes, ';'))
-    {
-        if (settings.protocol != AODV || item.rfind("LinkLayerFeedback=", 0) != 0)
-        {
-            attributes.append(attributes.empty() ? "" : ";").append(item);
-        }
-    }
-    return attributes;
-}
-
-/// \return The value that \p settings give to AODV's LinkLayerFeedback.
-std::string
-GetAodvFeedback(const Settings& settings)
+TakeFeedback(std::string& attributes, const Settings& settings)
 {
     std::string value = "true";
-    for (auto item : Split(settings.attributes, ';'))
+    std::string others;
+    for (auto item : Split(attributes, ';'))
     {
-        if (item.rfind("LinkLayerFeedback=", 0) == 0)
+        if (item.rfind(FEEDBACK + "=", 0) == 0)
         {
-            value = item.substr(item.find('=') + 1);
+            value = item.substr(FEEDBACK.size() + 1);
+            continue;
         }
+        others.append(others.empty() ? "" : ";").append(item);
     }
     if (value != "true" && value != "false")
     {
-        Refuse("the attribute LinkLayerFeedback must be true or false, not " + Quote(value));
+        Refuse("the attribute " + FEEDBACK + " must be true or false, not " + Quote(value));
     }
     if (value == "false" && !settings.fillArp)
     {
-        Refuse("ns3-aodv can do without LinkLayerFeedback only if fillArp is true");
+        Refuse(settings.protocol + " can do without " + FEEDBACK + " only if fillArp is true");
     }
+    attributes = others;
     return value;
+}
+
+/// \return The name, default and help of each attribute of \p family that text can set.
+Json
+DescribeSettings(const ProtocolFamily& family)
+{
+    TypeId type = family.GetTypeId();
+    AttributeMap defaults = GetAttributes(ObjectFactory(family.typeName).Create());
+    Json settings = Json::Array();
+    auto add = [&settings](const auto& name, const auto& value, const std::string& help) {
+        settings.Add(Json::Object().Add("name", name).Add("default", value).Add("help", help));
+    };
+    for (; type.HasParent(); type = type.GetParent())
+    {
+        for (size_t i = 0; i < type.GetAttributeN(); i++)
+        {
+            if (auto info = type.GetAttribute(i); defaults.count(info.name) > 0)
+            {
+                add(info.name, defaults[info.name], info.help);
+            }
+        }
+    }
+    if (family.feedback == Feedback::ARP_CACHE)
+    {
+        add(FEEDBACK,
+            "true",
+            "Whether the scenario lets it hear of frames that the MAC gives up on.");
+    }
+    return settings;
 }
 
 } // namespace
@@ -147,50 +102,66 @@ std::vector<std::string>
 Protocol::GetFamilyNames()
 {
     std::vector<std::string> names;
-    for (const auto& family : GetFamilies())
+    for (const auto& family : GetProtocolFamilies())
     {
-        names.push_back(family.name);
+        if (family.routes)
+        {
+            names.push_back(family.name);
+        }
     }
     return names;
 }
 
 Protocol::Protocol(const Settings& settings)
-    : m_family(FindFamily(settings.protocol)),
-      m_given(ReadAttributes(GetRealAttributes(settings), m_family.type))
+    : m_family(FindProtocolFamily(settings.protocol)),
+      m_helper(settings.protocol)
 {
-    ObjectFactory factory;
-    factory.SetTypeId(m_family.type);
-    for (const auto& [name, value] : m_given)
+    if (std::count(m_family.udpPorts.begin(), m_family.udpPorts.end(), DATA_PORT) > 0)
     {
-        factory.Set(name, StringValue(value));
+        Refuse(m_family.name + " uses the UDP port of the scenario's data: choose another");
     }
-    Ptr<Object> sample = factory.Create();
+    std::string attributes = settings.attributes;
+    bool isThroughArp = m_family.feedback == Feedback::ARP_CACHE;
+    std::string feedback = isThroughArp ? TakeFeedback(attributes, settings) : "";
+    for (const auto& [name, value] : ReadAttributes(attributes, m_family.GetTypeId()))
+    {
+        m_helper.Set(name, StringValue(value));
+    }
+    Ptr<Object> sample = m_helper.CreateInstance();
     m_effective = GetAttributes(sample);
-    if (m_family.name == AODV)
+    CheckIntervals(m_effective, m_family);
+    if (isThroughArp)
     {
-        m_effective["LinkLayerFeedback"] = GetAodvFeedback(settings);
+        m_effective[FEEDBACK] = feedback;
     }
-    auto driver = dynamic_cast<const Driver*>(PeekPointer(sample));
-    if (!driver)
+    m_hasFeedback = m_effective.count(FEEDBACK) > 0 ? m_effective[FEEDBACK] == "true"
+                                                    : m_family.feedback == Feedback::ALWAYS;
+    if (auto driver = dynamic_cast<const Driver*>(PeekPointer(sample)))
     {
-        CheckBuiltInIntervals(m_effective, m_family.name);
-    }
-    else if (std::string problem = driver->CheckSettings(); !problem.empty())
-    {
-        Refuse(problem);
+        if (std::string problem = driver->CheckSettings(); !problem.empty())
+        {
+            Refuse(problem);
+        }
+        m_hasFeedback = driver->UsesLinkLayerFeedback();
     }
 }
 
 std::unique_ptr<Ipv4RoutingHelper>
 Protocol::MakeHelper() const
 {
-    return m_family.makeHelper(m_given);
+    return std::unique_ptr<Ipv4RoutingHelper>(m_helper.Copy());
 }
 
 int64_t
 Protocol::AssignStreams(Ptr<Ipv4RoutingProtocol> instance, int64_t stream) const
 {
     return m_family.assignStreams(instance, stream);
+}
+
+const ProtocolFamily&
+Protocol::GetFamily() const
+{
+    return m_family;
 }
 
 const AttributeMap&
@@ -202,25 +173,51 @@ Protocol::GetEffectiveAttributes() const
 bool
 Protocol::UsesLinkLayerFeedback() const
 {
-    auto option = m_effective.find("LinkLayerFeedback");
-    return option != m_effective.end() && option->second == "true";
+    return m_hasFeedback;
+}
+
+Json
+DescribeProtocols()
+{
+    Json all = Json::Array();
+    for (const auto& family : GetProtocolFamilies())
+    {
+        Json presets = Json::Array();
+        for (const auto& [name, summary, attributes] : family.presets)
+        {
+            presets.Add(Json::Object()
+                            .Add("name", name)
+                            .Add("summary", summary)
+                            .Add("attributes", attributes));
+        }
+        all.Add(Json::Object()
+                    .Add("name", family.name)
+                    .Add("class", family.typeName)
+                    .Add("routes", family.routes)
+                    .Add("plugin", !family.library.empty())
+                    .Add("presets", presets)
+                    .Add("settings", DescribeSettings(family)));
+    }
+    return all;
 }
 
 std::optional<std::vector<Ipv4Address>>
 GetMprs(Ptr<Ipv4RoutingProtocol> instance)
 {
-    auto toVector = [](const auto& set) {
-        return std::vector<Ipv4Address>(set.begin(), set.end());
-    };
-    if (auto ours = DynamicCast<OlsrRoutingProtocol>(instance))
+    for (const auto& family : GetProtocolFamilies())
     {
-        return toVector(ours->GetMprSet());
-    }
-    if (auto builtIn = DynamicCast<ns3::olsr::RoutingProtocol>(instance))
-    {
-        return toVector(builtIn->GetMprSet());
+        if (family.getRelays && instance->GetInstanceTypeId().GetName() == family.typeName)
+        {
+            return family.getRelays(instance);
+        }
     }
     return std::nullopt;
+}
+
+bool
+CanImposeMprs(const std::string& protocol)
+{
+    return FindProtocolFamily(protocol).GetTypeId() == OlsrRoutingProtocol::GetTypeId();
 }
 
 void

@@ -4,10 +4,10 @@
 #define RUSTMANET_SCENARIO_PROTOCOLS_H
 
 #include "rustmanet-scenario-attributes.h"
+#include "rustmanet-scenario-json.h"
 #include "rustmanet-scenario-settings.h"
 
-#include "ns3/ipv4-routing-helper.h"
-#include "ns3/ipv4-routing-protocol.h"
+#include "ns3/rustmanet-routing-helper.h"
 
 #include <memory>
 #include <optional>
@@ -19,11 +19,9 @@ namespace rustmanet
 namespace scenario
 {
 
-struct Family;
-
 /**
  * \ingroup rustmanet
- * The routing protocol that the settings choose: a family, with checked attributes.
+ * The routing protocol that the settings choose: a family or a preset, with checked attributes.
  */
 class Protocol
 {
@@ -39,20 +37,28 @@ class Protocol
     /// Fix the streams of \p instance from \p stream on. \return The number used.
     int64_t AssignStreams(Ptr<Ipv4RoutingProtocol> instance, int64_t stream) const;
 
+    /// \return What the catalog says of it.
+    const ProtocolFamily& GetFamily() const;
     /// \return The effective value of each attribute.
     const AttributeMap& GetEffectiveAttributes() const;
     /// \return Whether the protocol hears of the frames that the MAC gives up on.
     bool UsesLinkLayerFeedback() const;
 
   private:
-    const Family& m_family;   //!< The row of the table of families.
-    AttributeMap m_given;     //!< The attributes that the user set.
-    AttributeMap m_effective; //!< All attributes.
+    const ProtocolFamily& m_family; //!< What the catalog says of it.
+    RoutingHelper m_helper;         //!< Has the attributes of the preset and of the user.
+    AttributeMap m_effective;       //!< All attributes.
+    bool m_hasFeedback;             //!< Whether it hears of the MAC's failures.
 };
 
-/// \return The MPRs of \p instance, if it is our OLSR or ns-3's.
+/// \return Every protocol with its presets and settings: see docs/scenario-program.md.
+Json DescribeProtocols();
+
+/// \return The MPRs of \p instance, if its protocol has such.
 std::optional<std::vector<Ipv4Address>> GetMprs(Ptr<Ipv4RoutingProtocol> instance);
 
+/// \return Whether \p protocol is our OLSR, or one of its presets.
+bool CanImposeMprs(const std::string& protocol);
 /// Make \p instance, which is our OLSR, keep \p mprs as its MPRs.
 void ImposeMprs(Ptr<Ipv4RoutingProtocol> instance, const std::vector<Ipv4Address>& mprs);
 

@@ -38,13 +38,15 @@ RUSTMANET_CAMPAIGN_KEY(uint32_t, 1, "1 to 1000000000", "first_run",
     "The first run number. For one run number, every protocol gets the same motion and traffic.")
 RUSTMANET_CAMPAIGN_KEY(std::string, "olsr, ns3-olsr, ns3-aodv", "", "protocols",
     "A list of protocols, with their usual attributes.")
+RUSTMANET_CAMPAIGN_KEY(std::string, "", "", "plugins",
+    "A list of the folders of [plug-ins](plugins.md), whose protocols can then be named.")
 RUSTMANET_CAMPAIGN_KEY(std::string, "ns3-olsr", "", "baseline",
     "The label that paired differences are taken from. If the default is not run, it is the first.")
 RUSTMANET_CAMPAIGN_KEY(bool, false, "", "output.pcap", "Keep a capture of every node in every run.")
 RUSTMANET_CAMPAIGN_KEY(bool, false, "", "output.netanim", "Keep a NetAnim file of every run.")
 
 RUSTMANET_SETTING(std::string, protocol, "olsr", "", "", "", "",
-    "The routing protocol's family. `--mode=version` lists them.")
+    "The routing protocol, or one of its presets. `--mode=protocols` lists them.")
 RUSTMANET_SETTING(std::string, attributes, "", "", "", "", "",
     "`Name=Value;Name=Value`: the protocol's attributes in ns-3's syntax (`2s`, `true`, `Slot`). "
     "A full name such as `ns3::WifiMacQueue::MaxDelay` sets that ns-3 default.")

@@ -1,6 +1,16 @@
 //! Generates and compiles the C++ half of each bridge.
 
-const BRIDGES: &[&str] = &["src/ffi.rs", "src/olsr.rs", "src/ospf.rs", "src/otc.rs"];
+const BRIDGES: &[&str] = &[
+    "src/address.rs",
+    "src/catalog.rs",
+    "src/engine.rs",
+    "src/log.rs",
+    "src/packets.rs",
+    "src/sensors.rs",
+    "src/olsr.rs",
+    "src/ospf.rs",
+    "src/otc.rs",
+];
 
 fn main() {
     cxx_build::bridges(BRIDGES)

@@ -4,7 +4,41 @@ use std::net::{IpAddr, Ipv4Addr};
 
 use rustmanet_protocols::IpNet;
 
-use crate::ffi::{Address, Prefix};
+pub(crate) use self::bridge::{Address, NextHop, Prefix};
+
+#[cxx::bridge(namespace = "ns3::rustmanet::ffi")]
+mod bridge {
+    /// An IP address in network order. An IPv4 address fills the first four bytes.
+    #[derive(Clone, Copy, Default)]
+    struct Address {
+        bytes: [u8; 16],
+        v6: bool,
+    }
+
+    #[derive(Clone, Copy)]
+    struct Prefix {
+        address: Address,
+        length: u8,
+    }
+
+    #[derive(Default)]
+    struct NextHop {
+        interface: u32,
+        gateway: Address,
+    }
+
+    impl Vec<Address> {}
+    impl Vec<Prefix> {}
+}
+
+impl From<rustmanet_protocols::NextHop> for NextHop {
+    fn from(hop: rustmanet_protocols::NextHop) -> Self {
+        Self {
+            interface: hop.interface,
+            gateway: hop.gateway.into(),
+        }
+    }
+}
 
 impl From<Address> for IpAddr {
     fn from(Address { bytes, v6 }: Address) -> Self {

@@ -1,168 +1,241 @@
-//! The object that C++ holds for each protocol instance.
+//! The object that C++ holds for each protocol instance, and what it can do with any of them.
 
 use std::any::Any;
 
-use rustmanet_protocols::{
-    Input, Interface, Medium, NextHop, Protocol, Received, Refusal, Route, Time,
-};
+use rustmanet_host::{Instance, Node, Prompt};
+use rustmanet_protocols::{Interface, Medium, Need, Plugin, Received, Refusal, Route, Time};
 
-use crate::ffi;
-use crate::host::{AnyHost, CommonInput, Host};
+use self::bridge as ffi;
+use crate::address::{Address, NextHop};
+use crate::catalog::{self, Setting, assignments};
+
+#[cxx::bridge(namespace = "ns3::rustmanet::ffi")]
+mod bridge {
+    enum Medium {
+        Wireless,
+        PointToPoint,
+        Broadcast,
+    }
+
+    /// An interface. One with no addresses counts as down.
+    struct Interface {
+        id: u32,
+        addresses: Vec<Prefix>,
+        mtu: u16,
+        medium: Medium,
+        metric: u16,
+        excluded: bool,
+    }
+
+    /// What IP knows of a packet. An interface of `u32::MAX` leaves the choice to the host.
+    struct Envelope {
+        interface: u32,
+        source: Address,
+        destination: Address,
+        port: u16,
+        ttl: u8,
+    }
+
+    struct Transmit {
+        envelope: Envelope,
+        payload: Vec<u8>,
+    }
+
+    struct Route {
+        destination: Prefix,
+        next_hop: NextHop,
+        cost: u32,
+    }
+
+    /// What to do with data packets that cannot go on.
+    struct Rescue {
+        reroute: bool,
+        wait: u64,
+        loop_delay: u64,
+        watch_loops: bool,
+    }
+
+    /// What the protocol wants from its host.
+    struct Needs {
+        link_failures: bool,
+        data: bool,
+        motion: bool,
+        signal: bool,
+        queue: bool,
+    }
+
+    /// A range of addresses.
+    struct Footprint {
+        start: usize,
+        size: usize,
+    }
+
+    struct Counter {
+        name: String,
+        value: u64,
+    }
+
+    extern "C++" {
+        include!("rustmanet-bridge/src/address.rs.h");
+        include!("rustmanet-bridge/src/catalog.rs.h");
+        type Address = crate::address::Address;
+        type NextHop = crate::address::NextHop;
+        type Prefix = crate::address::Prefix;
+        type Setting = crate::catalog::Setting;
+    }
+
+    extern "Rust" {
+        type Engine;
+
+        fn new_engine(name: &str, settings: &[Setting], seed: u64, now: u64)
+        -> Result<Box<Engine>>;
+
+        /// Only before the first input.
+        fn start_journal(self: &mut Engine, path: String, node: u32) -> Result<()>;
+
+        /// The memory of the protocol's own fields, as a hint for the CPU's cache.
+        fn footprint(self: &Engine) -> Footprint;
+
+        fn handle_timeout(self: &mut Engine, now: u64) -> Result<()>;
+        fn handle_packet(self: &mut Engine, now: u64, from: &Envelope, bytes: &[u8]) -> Result<()>;
+        fn handle_interface(self: &mut Engine, now: u64, interface: &Interface) -> Result<()>;
+        fn handle_link_failure(self: &mut Engine, now: u64, on: u32, to: Address) -> Result<()>;
+        fn handle_settings(self: &mut Engine, now: u64, settings: &[Setting]) -> Result<()>;
+
+        fn has_transmit(self: &Engine) -> bool;
+        fn take_transmit(self: &mut Engine) -> Transmit;
+        fn has_event(self: &Engine) -> bool;
+        fn deadline(self: &Engine) -> u64;
+
+        fn next_hop(self: &Engine, destination: Address, found: &mut NextHop) -> bool;
+        fn needs(self: &Engine) -> Needs;
+        fn rescue(self: &Engine) -> Rescue;
+        fn routes(self: &Engine) -> Vec<Route>;
+        fn routes_changed(self: &mut Engine) -> bool;
+        fn counters(self: &Engine, now: u64) -> Vec<Counter>;
+        fn relays(self: &Engine, found: &mut Vec<Address>) -> bool;
+    }
+}
 
 /// One node's instance of any protocol.
 pub struct Engine {
-    host: Box<dyn AnyHost>,
+    pub(crate) node: Node,
     /// The table at the last call of `routes_changed`.
     seen_routes: Vec<Route>,
 }
 
-// SAFETY: the id is the name under which `ffi` declares this very type, and an opaque type crosses
-// the boundary only by reference. This lets each protocol's bridge take an `Engine` too.
+// SAFETY: the id is the name under which the bridge above declares this very type, and an opaque type
+// crosses the boundary only by reference. This lets the other bridges take an `Engine` too.
 unsafe impl cxx::ExternType for Engine {
     type Id = cxx::type_id!("ns3::rustmanet::ffi::Engine");
     type Kind = cxx::kind::Opaque;
 }
 
+fn new_engine(name: &str, given: &[Setting], seed: u64, now: u64) -> Result<Box<Engine>, String> {
+    let (given, now) = (assignments(given), Time::from_nanos(now));
+    let machine = catalog::with(name, |protocol| protocol.start(&given, seed, now))??;
+    Ok(Box::new(Engine {
+        node: Node::new(machine),
+        seen_routes: Vec::new(),
+    }))
+}
+
 /// Typed access, for each protocol's own bridge. Asking for another protocol's type is a bug.
 impl Engine {
-    pub(crate) fn start<P: Protocol + 'static>(
-        settings: &[ffi::Setting],
-        seed: u64,
-        now: u64,
-    ) -> Result<Box<Self>, String> {
-        let host = Box::new(Host::<P>::new(settings, seed, Time::from_nanos(now))?);
-        Ok(Box::new(Self {
-            host,
-            seen_routes: Vec::new(),
-        }))
+    pub(crate) fn protocol<P: Plugin>(&self) -> &P {
+        let machine: &dyn Any = self.node.machine();
+        let instance = machine.downcast_ref::<Instance<P>>();
+        instance.expect("an engine of this protocol").protocol()
     }
 
-    pub(crate) fn protocol<P: Protocol + 'static>(&self) -> &P {
-        let host: &dyn Any = self.host.as_ref();
-        &host
-            .downcast_ref::<Host<P>>()
-            .expect("an engine of this protocol")
-            .protocol
+    pub(crate) fn command<P: Plugin>(&mut self, now: u64, it: P::Command) -> Result<(), Refusal> {
+        self.instance::<P>().command(Time::from_nanos(now), it)
     }
 
-    pub(crate) fn command<P: Protocol + 'static>(
-        &mut self,
-        now: u64,
-        command: P::Command,
-    ) -> Result<(), Refusal> {
-        self.host_mut::<P>()
-            .input(Time::from_nanos(now), Input::Command(command))
+    pub(crate) fn take_event<P: Plugin>(&mut self) -> Option<P::Event> {
+        self.instance::<P>().take_event()
     }
 
-    pub(crate) fn take_event<P: Protocol + 'static>(&mut self) -> Option<P::Event> {
-        self.host_mut::<P>().events.pop_front()
-    }
-
-    fn host_mut<P: Protocol + 'static>(&mut self) -> &mut Host<P> {
-        let host: &mut dyn Any = self.host.as_mut();
-        host.downcast_mut().expect("an engine of this protocol")
+    fn instance<P: Plugin>(&mut self) -> &mut Instance<P> {
+        let machine: &mut dyn Any = self.node.machine_mut();
+        machine.downcast_mut().expect("an engine of this protocol")
     }
 }
 
-/// The functions that `ffi` declares.
+/// The functions that the bridge declares.
 impl Engine {
-    pub(crate) fn start_journal(
-        &mut self,
-        path: String,
-        protocol: &str,
-        node: u32,
-    ) -> Result<(), String> {
-        self.host.start_journal(&path, protocol, node)
+    fn start_journal(&mut self, path: String, node: u32) -> Result<(), String> {
+        self.node.machine_mut().start_journal(&path, node)
     }
 
-    pub(crate) fn footprint(&self) -> ffi::Footprint {
-        let host = self.host.as_ref();
+    fn footprint(&self) -> ffi::Footprint {
+        let machine = self.node.machine();
         ffi::Footprint {
-            start: std::ptr::from_ref(host).addr(),
-            size: size_of_val(host),
+            start: std::ptr::from_ref(machine).addr(),
+            size: size_of_val(machine),
         }
     }
 
-    pub(crate) fn handle_timeout(&mut self, now: u64) -> Result<(), String> {
-        self.handle(now, CommonInput::Timeout)
+    pub(crate) fn handle(&mut self, now: u64, prompt: Prompt<'_>) -> Result<(), String> {
+        self.node.handle(Time::from_nanos(now), prompt)
     }
 
-    pub(crate) fn handle_packet(
+    fn handle_timeout(&mut self, now: u64) -> Result<(), String> {
+        self.handle(now, Prompt::Timeout)
+    }
+
+    fn handle_packet(
         &mut self,
         now: u64,
-        envelope: &ffi::Envelope,
-        payload: &[u8],
+        from: &ffi::Envelope,
+        bytes: &[u8],
     ) -> Result<(), String> {
         let packet = Received {
-            interface: envelope.interface,
-            source: envelope.source.into(),
-            destination: envelope.destination.into(),
-            port: envelope.port,
-            ttl: envelope.ttl,
-            payload,
+            interface: from.interface,
+            source: from.source.into(),
+            destination: from.destination.into(),
+            port: from.port,
+            ttl: from.ttl,
+            payload: bytes,
         };
-        self.handle(now, CommonInput::Packet(packet))
+        self.handle(now, Prompt::Packet(packet))
     }
 
-    pub(crate) fn handle_interface(
-        &mut self,
-        now: u64,
-        interface: &ffi::Interface,
-    ) -> Result<(), String> {
-        let &ffi::Interface {
-            id,
-            ref addresses,
-            mtu,
-            medium,
-            metric,
-            excluded,
-        } = interface;
-        if addresses.is_empty() {
-            return self.handle(now, CommonInput::InterfaceDown(id));
+    fn handle_interface(&mut self, now: u64, it: &ffi::Interface) -> Result<(), String> {
+        if it.addresses.is_empty() {
+            return self.handle(now, Prompt::InterfaceDown(it.id));
         }
-        let addresses = addresses
-            .iter()
-            .map(|&prefix| prefix.try_into())
-            .collect::<Result<_, _>>()?;
-        let medium = match medium {
-            ffi::Medium::Wireless => Medium::Wireless,
-            ffi::Medium::PointToPoint => Medium::PointToPoint,
-            _ => Medium::Broadcast,
-        };
+        let addresses = it.addresses.iter().map(|&prefix| prefix.try_into());
         let interface = Interface {
-            id,
-            addresses,
-            mtu,
-            medium,
-            metric,
-            excluded,
+            id: it.id,
+            addresses: addresses.collect::<Result<_, _>>()?,
+            mtu: it.mtu,
+            medium: match it.medium {
+                ffi::Medium::Wireless => Medium::Wireless,
+                ffi::Medium::PointToPoint => Medium::PointToPoint,
+                _ => Medium::Broadcast,
+            },
+            metric: it.metric,
+            excluded: it.excluded,
         };
-        self.handle(now, CommonInput::InterfaceUp(interface))
+        self.handle(now, Prompt::InterfaceUp(interface))
     }
 
-    pub(crate) fn handle_link_failure(
-        &mut self,
-        now: u64,
-        interface: u32,
-        neighbor: ffi::Address,
-    ) -> Result<(), String> {
-        self.handle(now, CommonInput::LinkFailure(interface, neighbor.into()))
+    fn handle_link_failure(&mut self, now: u64, on: u32, to: Address) -> Result<(), String> {
+        self.handle(now, Prompt::LinkFailure(on, to.into()))
     }
 
-    pub(crate) fn handle_settings(
-        &mut self,
-        now: u64,
-        settings: &[ffi::Setting],
-    ) -> Result<(), String> {
-        self.handle(now, CommonInput::Settings(settings))
+    fn handle_settings(&mut self, now: u64, settings: &[Setting]) -> Result<(), String> {
+        self.handle(now, Prompt::Settings(assignments(settings)))
     }
 
-    pub(crate) fn has_transmit(&self) -> bool {
-        self.host.has_transmit()
+    fn has_transmit(&self) -> bool {
+        self.node.machine().has_transmit()
     }
 
-    pub(crate) fn take_transmit(&mut self) -> ffi::Transmit {
-        let packet = self.host.take_transmit().expect("has_transmit was true");
+    fn take_transmit(&mut self) -> ffi::Transmit {
+        let packet = self.node.machine_mut().take_transmit();
+        let packet = packet.expect("has_transmit was true");
         let envelope = ffi::Envelope {
             interface: packet.interface.unwrap_or(u32::MAX),
             source: packet.source.into(),
@@ -176,23 +249,32 @@ impl Engine {
         }
     }
 
-    pub(crate) fn has_event(&self) -> bool {
-        self.host.has_event()
+    fn has_event(&self) -> bool {
+        self.node.machine().has_event()
     }
 
-    pub(crate) fn deadline(&self) -> u64 {
-        self.host.deadline().as_nanos()
+    fn deadline(&self) -> u64 {
+        self.node.machine().deadline().as_nanos()
     }
 
-    pub(crate) fn next_hop(&self, destination: ffi::Address, found: &mut ffi::NextHop) -> bool {
-        self.host
-            .next_hop(destination.into())
-            .map(|hop| *found = hop.into())
-            .is_some()
+    fn next_hop(&self, destination: Address, found: &mut NextHop) -> bool {
+        let hop = self.node.machine().next_hop(destination.into());
+        hop.map(|hop| *found = hop.into()).is_some()
     }
 
-    pub(crate) fn rescue(&self) -> ffi::Rescue {
-        let rescue = self.host.rescue();
+    fn needs(&self) -> ffi::Needs {
+        let needs = self.node.machine().needs();
+        ffi::Needs {
+            link_failures: needs.contains(&Need::LinkFailures),
+            data: needs.contains(&Need::Data),
+            motion: needs.contains(&Need::Motion),
+            signal: needs.contains(&Need::Signal),
+            queue: needs.contains(&Need::Queue),
+        }
+    }
+
+    fn rescue(&self) -> ffi::Rescue {
+        let rescue = self.node.machine().rescue();
         ffi::Rescue {
             reroute: rescue.reroute,
             wait: (Time::ZERO + rescue.wait).as_nanos(),
@@ -201,42 +283,29 @@ impl Engine {
         }
     }
 
-    pub(crate) fn routes(&self) -> Vec<ffi::Route> {
-        let convert = |Route {
-                           destination,
-                           next_hop,
-                           cost,
-                       }| ffi::Route {
-            destination: destination.into(),
-            next_hop: next_hop.into(),
-            cost,
+    fn routes(&self) -> Vec<ffi::Route> {
+        let convert = |route: Route| ffi::Route {
+            destination: route.destination.into(),
+            next_hop: route.next_hop.into(),
+            cost: route.cost,
         };
-        self.host.routes().into_iter().map(convert).collect()
+        Vec::from_iter(self.node.machine().routes().into_iter().map(convert))
     }
 
-    pub(crate) fn routes_changed(&mut self) -> bool {
-        let before = std::mem::replace(&mut self.seen_routes, self.host.routes());
+    fn routes_changed(&mut self) -> bool {
+        let before = std::mem::replace(&mut self.seen_routes, self.node.machine().routes());
         before != self.seen_routes
     }
 
-    pub(crate) fn counters(&self) -> Vec<ffi::Counter> {
-        let convert = |(name, value): (&str, u64)| ffi::Counter {
-            name: name.into(),
-            value,
-        };
-        self.host.counters().into_iter().map(convert).collect()
+    fn counters(&self, now: u64) -> Vec<ffi::Counter> {
+        let counters = self.node.machine().counters(Time::from_nanos(now));
+        let convert = |(name, value)| ffi::Counter { name, value };
+        counters.into_iter().map(convert).collect()
     }
 
-    fn handle(&mut self, now: u64, input: CommonInput<'_>) -> Result<(), String> {
-        self.host.handle(Time::from_nanos(now), input)
-    }
-}
-
-impl From<NextHop> for ffi::NextHop {
-    fn from(NextHop { interface, gateway }: NextHop) -> Self {
-        Self {
-            interface,
-            gateway: gateway.into(),
-        }
+    fn relays(&self, found: &mut Vec<Address>) -> bool {
+        let relays = self.node.machine().relays();
+        found.extend(relays.iter().flatten().map(|&relay| Address::from(relay)));
+        relays.is_some()
     }
 }

@@ -3,11 +3,11 @@
 use std::net::Ipv4Addr;
 use std::pin::Pin;
 
-use rustmanet_protocols::olsr::{Command, Olsr, PLUS, wire};
+use rustmanet_protocols::olsr::{Command, Olsr, wire};
 use rustmanet_protocols::{IpNet, Ipv4Net, Refusal};
 
+use crate::address::Prefix;
 use crate::engine::Engine;
-use crate::ffi::Prefix;
 
 #[cxx::bridge(namespace = "ns3::rustmanet::ffi")]
 mod bridge {
@@ -35,11 +35,6 @@ mod bridge {
         expiry: u64,
     }
 
-    struct OlsrAttribute {
-        name: String,
-        value: String,
-    }
-
     struct OlsrSets {
         selectors: Vec<OlsrSelector>,
         neighbors: Vec<OlsrNeighbor>,
@@ -48,9 +43,9 @@ mod bridge {
     }
 
     extern "C++" {
-        include!("rustmanet-bridge/src/ffi.rs.h");
+        include!("rustmanet-bridge/src/engine.rs.h");
         type Engine = crate::engine::Engine;
-        type Prefix = crate::ffi::Prefix;
+        type Prefix = crate::address::Prefix;
     }
 
     extern "Rust" {
@@ -59,10 +54,7 @@ mod bridge {
         fn olsr_remove_association(engine: Pin<&mut Engine>, now: u64, net: Prefix) -> Result<()>;
         fn olsr_impose_mprs(engine: Pin<&mut Engine>, now: u64, mprs: &[u32]) -> Result<()>;
         fn olsr_lift_mprs(engine: Pin<&mut Engine>, now: u64) -> Result<()>;
-        fn olsr_report_loop(engine: Pin<&mut Engine>, now: u64, to: u32, via: u32) -> Result<()>;
 
-        fn olsr_plus() -> Vec<OlsrAttribute>;
-        fn olsr_mprs(engine: &Engine) -> Vec<u32>;
         fn olsr_sets(engine: &Engine) -> OlsrSets;
         fn olsr_standard_messages(payload: &[u8]) -> Vec<usize>;
     }
@@ -100,26 +92,6 @@ fn olsr_impose_mprs(engine: Pin<&mut Engine>, now: u64, mprs: &[u32]) -> Result<
 
 fn olsr_lift_mprs(engine: Pin<&mut Engine>, now: u64) -> Result<(), Refusal> {
     command(engine, now, Command::ImposeMprs(None))
-}
-
-fn olsr_report_loop(engine: Pin<&mut Engine>, now: u64, to: u32, via: u32) -> Result<(), Refusal> {
-    let [destination, gateway] = [to, via].map(Ipv4Addr::from_bits);
-    let report = Command::ReportLoop {
-        destination,
-        gateway,
-    };
-    command(engine, now, report)
-}
-
-fn olsr_plus() -> Vec<bridge::OlsrAttribute> {
-    convert(PLUS.to_vec(), |(name, value)| bridge::OlsrAttribute {
-        name: name.into(),
-        value: value.into(),
-    })
-}
-
-fn olsr_mprs(engine: &Engine) -> Vec<u32> {
-    convert(engine.protocol::<Olsr>().mpr_set(), Ipv4Addr::to_bits)
 }
 
 fn convert<A, B>(items: Vec<A>, one: impl Fn(A) -> B) -> Vec<B> {

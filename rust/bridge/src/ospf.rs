@@ -6,8 +6,8 @@ use rustmanet_protocols::ospf::{Command, Event, InterfaceType, LsaSummary, Ospf,
 use rustmanet_protocols::{Refusal, Time};
 
 use self::bridge::{OspfEvent, OspfEventKind, OspfInterfaceType, OspfLsa, OspfNeighbor};
+use crate::address::Prefix;
 use crate::engine::Engine;
-use crate::ffi::Prefix;
 
 #[cxx::bridge(namespace = "ns3::rustmanet::ffi")]
 mod bridge {
@@ -66,10 +66,10 @@ mod bridge {
     }
 
     extern "C++" {
-        include!("rustmanet-bridge/src/ffi.rs.h");
+        include!("rustmanet-bridge/src/engine.rs.h");
         type Engine = crate::engine::Engine;
-        type Address = crate::ffi::Address;
-        type Prefix = crate::ffi::Prefix;
+        type Address = crate::address::Address;
+        type Prefix = crate::address::Prefix;
     }
 
     extern "Rust" {

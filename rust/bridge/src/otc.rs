@@ -28,7 +28,7 @@ mod bridge {
     }
 
     extern "C++" {
-        include!("rustmanet-bridge/src/ffi.rs.h");
+        include!("rustmanet-bridge/src/engine.rs.h");
         type Engine = crate::engine::Engine;
     }
 

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use crate::campaign::{self, Planned, Program, SCENARIO_PROGRAM, engines};
 use crate::scenario::{Scenario, help, mobility_models};
-use crate::{presets, report};
+use crate::{report, shell};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true, after_help = after_help())]
@@ -17,6 +17,9 @@ pub(crate) struct Args {
     scenario: Option<PathBuf>,
     #[arg(long, value_name = "A,B", help = help("protocols"))]
     protocols: Option<String>,
+    /// Build this plug-in if it is stale, and add its protocols. Repeatable.
+    #[arg(long, value_name = "DIR")]
+    plugin: Vec<PathBuf>,
     #[arg(long, value_name = "N,M", help = help("nodes"))]
     nodes: Option<String>,
     #[arg(long, value_name = "N", help = help("runs"))]
@@ -56,9 +59,9 @@ fn mobility_help() -> String {
 }
 
 fn after_help() -> String {
-    let names = Vec::from_iter(presets::names()).join(", ");
+    let launcher = shell::launcher();
     format!(
-        "Protocols: {names}, and the labels in the scenario file.\n\
+        "`{launcher} protocols` lists the protocols. The labels in the scenario file count too.\n\
          Values with commas between them are swept.\n\
          The same command resumes a campaign that was cut short."
     )
@@ -84,6 +87,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
 impl Args {
     fn to_scenario(&self) -> Result<Scenario> {
         let mut scenario = Scenario::new(self.scenario.as_deref())?;
+        scenario.plugins.extend(self.plugin.iter().cloned());
         for (key, text) in [
             ("protocols", &self.protocols),
             ("nodes", &self.nodes),

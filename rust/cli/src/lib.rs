@@ -2,11 +2,13 @@
 //! serves only the binary and its tests.
 
 pub mod campaign;
+mod catalog;
 mod compare;
 mod graph;
 pub mod output;
 pub mod plot;
-pub mod presets;
+mod plugin;
+mod protocols;
 mod replay;
 mod report;
 pub mod reproduce;
@@ -34,6 +36,12 @@ struct Cli {
 enum Command {
     /// Run protocols through a scenario, and report the differences.
     Compare(Box<compare::Args>),
+    /// List the protocols that can be run, or one protocol's settings.
+    Protocols(protocols::Args),
+    /// Write a plug-in: a protocol of your own that already routes.
+    New(plugin::NewArgs),
+    /// Build a plug-in, and print the path of its library for RUSTMANET_PLUGINS.
+    BuildPlugin(plugin::BuildArgs),
     /// Report on the results that a campaign's folder holds.
     Report(report::Args),
     /// Write a campaign's missing runs as a job list for GNU parallel and a Slurm script.
@@ -57,6 +65,9 @@ pub fn main() -> ExitCode {
     campaign::heed_size_limit();
     let outcome = match Cli::parse().command {
         Command::Compare(args) => compare::run(*args),
+        Command::Protocols(args) => protocols::run(&args),
+        Command::New(args) => plugin::new(&args),
+        Command::BuildPlugin(args) => plugin::print_library(&args),
         Command::Report(args) => report::run(args),
         Command::Export(args) => campaign::engines::export(args),
         Command::RunJob(args) => campaign::engines::run_job(args),

@@ -24,7 +24,7 @@ pub(crate) fn join(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 pub(crate) fn launcher() -> String {
     let from_checkout = Path::new("run").is_file() && Path::new("rust/cli").is_dir();
     match std::env::args_os().next() {
-        _ if from_checkout && std::env::var_os("RUSTMANET_PROGRAMS").is_some() => "./run".into(),
+        _ if from_checkout && std::env::var_os("RUSTMANET_SOURCES").is_some() => "./run".into(),
         Some(name) => quote(&name.to_string_lossy()),
         None => "rustmanet".into(),
     }

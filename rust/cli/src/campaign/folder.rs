@@ -69,7 +69,7 @@ impl Folder {
         }
         for input in distinct_inputs(&campaign.jobs) {
             if folder.verify(input).is_err() {
-                output::write(&path.join(input.path()), input.contents.as_bytes())?;
+                output::write(&path.join(input.path()), &*input.contents)?;
             }
         }
         output::write(&file, versioned(campaign)?)?;
@@ -140,7 +140,7 @@ impl Folder {
     pub(super) fn verify(&self, input: &Input) -> Result<()> {
         let path = self.0.join(input.path());
         let digest = digest_file(&path).with_context(|| format!("cannot read {}", path.display()));
-        ensure!(digest? == input.digest, "{} is damaged", path.display());
+        ensure!(digest? == input.digest(), "{} is damaged", path.display());
         Ok(())
     }
 
@@ -232,7 +232,7 @@ impl Folder {
 
 pub(super) fn distinct_inputs<'a>(jobs: impl IntoIterator<Item = &'a Job>) -> Vec<&'a Input> {
     let inputs = jobs.into_iter().flat_map(|j| j.settings.inputs.values());
-    let by_digest: BTreeMap<_, _> = inputs.map(|input| (&input.digest, input)).collect();
+    let by_digest: BTreeMap<_, _> = inputs.map(|input| (&input.name, input)).collect();
     by_digest.into_values().collect()
 }
 

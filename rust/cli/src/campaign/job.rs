@@ -3,15 +3,17 @@
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
-
-use crate::presets::Preset;
 
 /// The label that tells a figure's series apart.
 pub const PROTOCOL: &str = "protocol";
+
+/// The flag of the input that is a plug-in's library.
+pub const PLUGIN: &str = "plugin";
 
 /// The attribute that names a file which our protocols write.
 const JOURNAL: &str = "JournalFile";
@@ -67,12 +69,9 @@ impl Job {
         self.flag(name, &value).label(name, value)
     }
 
-    /// Sets `--protocol`, `--attributes` and the [`PROTOCOL`] label.
-    pub fn protocol(self, preset: &Preset) -> Self {
-        let job = self.flag("protocol", preset.family);
-        let job = job.label(PROTOCOL, preset.name);
-        let attributes = preset.attributes.iter();
-        attributes.fold(job, |job, (name, value)| job.attribute(name, value))
+    /// Sets `--protocol` and the [`PROTOCOL`] label to the name of a protocol or a preset.
+    pub fn protocol(self, name: &str) -> Self {
+        self.flag("protocol", name).label(PROTOCOL, name)
     }
 
     /// Adds one attribute to `--attributes`, or changes it.
@@ -168,34 +167,58 @@ impl fmt::Display for Labels {
     }
 }
 
-/// The contents of an input file, made from a `String`. Clones share them.
+/// The contents of an input file: a `String`, or a plug-in's library. Clones share them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Input {
-    pub(super) digest: String,
-    /// A stored campaign holds only the digest, which names the file.
+    /// The digest of the contents, which is all that a stored campaign holds. A library's ends in `.so`.
+    pub(super) name: String,
     #[serde(skip)]
-    pub(super) contents: Arc<String>,
+    pub(super) contents: Arc<Vec<u8>>,
+    /// Where a library was built.
+    #[serde(skip)]
+    pub(super) origin: Option<PathBuf>,
 }
 
 impl Input {
+    /// The library at `path`, as it is now.
+    pub(crate) fn library(path: &Path) -> Result<Self> {
+        let contents = std::fs::read(path);
+        let contents = contents.with_context(|| format!("cannot read {}", path.display()))?;
+        Ok(Self {
+            name: format!("{}.so", digest(&contents)),
+            contents: Arc::new(contents),
+            origin: Some(path.to_owned()),
+        })
+    }
+
+    pub(super) fn digest(&self) -> &str {
+        self.name.trim_end_matches(".so")
+    }
+
     pub(super) fn path(&self) -> String {
-        format!("inputs/{}.txt", self.digest)
+        let end = if self.name == self.digest() {
+            ".txt"
+        } else {
+            ""
+        };
+        format!("inputs/{}{end}", self.name)
     }
 }
 
 impl From<String> for Input {
     fn from(contents: String) -> Self {
         Self {
-            digest: digest(contents.as_bytes()),
-            contents: Arc::new(contents),
+            name: digest(contents.as_bytes()),
+            contents: Arc::new(contents.into()),
+            origin: None,
         }
     }
 }
 
 impl PartialEq for Input {
     fn eq(&self, other: &Self) -> bool {
-        self.digest == other.digest
+        self.name == other.name
     }
 }
 

@@ -4,7 +4,7 @@
 //! let mut campaign = Campaign::new("Delivery against density");
 //! for run in 1..=5 {
 //!     for nodes in [20, 50] {
-//!         campaign.add(Job::new(run).protocol(presets::find("olsr")?).sweep("nodes", nodes));
+//!         campaign.add(Job::new(run).protocol("olsr").sweep("nodes", nodes));
 //!     }
 //! }
 //! let results = study::run(campaign, &options.out, options.jobs)?;
@@ -31,7 +31,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use folder::Folder;
-pub use job::{Input, Job, Labels, PROTOCOL};
+pub use job::{Input, Job, Labels, PLUGIN, PROTOCOL};
 use lock::Lock;
 pub(crate) use outcome::Outcome;
 pub(crate) use plan::SCENARIO_PROGRAM;

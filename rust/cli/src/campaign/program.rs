@@ -9,12 +9,16 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
-use super::job::{Job, digest, digest_file};
+use super::job::{Job, PLUGIN, digest, digest_file};
 use super::tether;
 use crate::output;
 
-/// ns-3 takes settings from these, which would change results without a record.
-const HIDDEN_SETTINGS: [&str; 2] = ["NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE"];
+/// A program takes settings from these, which would change results without a record.
+const HIDDEN_SETTINGS: [&str; 3] = [
+    "NS_ATTRIBUTE_DEFAULT",
+    "NS_GLOBAL_VALUE",
+    "RUSTMANET_PLUGINS",
+];
 
 /// The exit status with which a program refuses its settings.
 const BAD_SETTINGS: i32 = 2;
@@ -96,7 +100,17 @@ impl Program {
     /// Has the scenario program check a job's flags. It answers with their effective values, or
     /// with its reason for refusing them. A crash gives no answer: the run itself will report it.
     pub fn check(&self, job: &Job) -> Result<Option<Value>> {
-        let job = job.clone().flag("mode", "check");
+        Ok(self.ask("check", job)?.ok())
+    }
+
+    /// Runs the scenario program in a `mode` that simulates nothing. Fails with its refusal. A
+    /// crash gives what it said, in place of an answer.
+    pub fn ask(&self, mode: &str, job: &Job) -> Result<Result<Value, String>> {
+        let mut job = job.clone().flag("mode", mode);
+        // The campaign's copy of a plug-in is not stored yet.
+        if let Some(library) = job.settings.inputs.remove(PLUGIN).and_then(|it| it.origin) {
+            job = job.flag(PLUGIN, library.display());
+        }
         let mut command = Self::configured(Command::new(&self.path), &job.arguments("."));
         // The program tries whether it can write its output files.
         let scratch = job.writes_files().then(tempfile::tempdir);
@@ -112,7 +126,9 @@ impl Program {
             let message = String::from_utf8_lossy(&output.stderr);
             bail!("{}", message.trim().trim_start_matches("rustmanet: "));
         }
-        Ok(serde_json::from_slice(&output.stdout).ok())
+        let said = String::from_utf8_lossy(&output.stderr);
+        let crash = |_| format!("{}\n{}", output.status, said.trim_end());
+        Ok(serde_json::from_slice(&output.stdout).map_err(crash))
     }
 }
 

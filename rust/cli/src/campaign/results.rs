@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::format::{self, Stored};
-use super::job::{Job, Labels, PROTOCOL};
+use super::job::{Job, Labels, PLUGIN, PROTOCOL};
 use crate::plot::{Plot, Topology};
 use crate::stats::Estimate;
 
@@ -26,6 +26,8 @@ pub struct Record {
     /// What the program printed, but for `topology`, which is large: see [`Record::topology`].
     pub output: Value,
     pub(crate) build: String,
+    /// The digest of the plug-in that ran, which completes that of the build.
+    pub(crate) plugin: Option<String>,
     pub(crate) files: Option<String>,
     path: PathBuf,
 }
@@ -46,6 +48,7 @@ impl Record {
             run: job.run,
             output: stored.output,
             build: stored.build,
+            plugin: (job.settings.inputs.get(PLUGIN)).map(|library| library.digest().to_owned()),
             files: stored.files,
             path,
         }

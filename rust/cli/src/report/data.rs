@@ -105,6 +105,9 @@ fn record(record: &Record) -> Value {
     fields.insert("run".into(), record.run.into());
     fields.insert("sweep".into(), sweep.into());
     fields.insert("build".into(), record.build.as_str().into());
+    if let Some(plugin) = &record.plugin {
+        fields.insert("plugin".into(), plugin.as_str().into());
+    }
     if let Some(files) = &record.files {
         fields.insert("files".into(), files.as_str().into());
     }

@@ -27,11 +27,13 @@ pub(super) fn plain(value: &Value) -> String {
 pub(super) fn groups(outcome: &Outcome) -> Vec<(String, Vec<String>)> {
     let results = &outcome.results;
     let versions = results.iter().flat_map(|record| {
-        [
+        let plugin = record.plugin.clone().map(|digest| ("plugin", digest));
+        let always = [
             ("rustmanet", plain(&record.output["version"])),
             ("ns-3", plain(&record.output["ns3_version"])),
             ("build", record.build.clone()),
-        ]
+        ];
+        always.into_iter().chain(plugin)
     });
     let mut groups = vec![
         ("Versions".to_owned(), items(versions)),

@@ -9,11 +9,11 @@ use rustmanet_graph::fewest_senders;
 use super::Options;
 use super::scatter::{Scatter, generator};
 use crate::campaign::{Campaign, Input, Job, PROTOCOL, Results};
+use crate::output;
 use crate::plot::Plot;
 use crate::stats::Estimate;
 use crate::study;
 use crate::table::Table;
-use crate::{output, presets};
 
 const AREA: (f64, f64) = (1000.0, 250.0);
 const RANGE: f64 = 250.0;
@@ -69,7 +69,7 @@ fn at_rest(quick: bool, runs: u32) -> Result<Campaign> {
             let scatter = Scatter::connected(nodes, AREA, RANGE, &mut generator(nodes, run));
             let waypoints = waypoint_file(&scatter);
             let job = |protocol| -> Result<Job> {
-                let job = Job::new(run).protocol(presets::find(protocol)?);
+                let job = Job::new(run).protocol(protocol);
                 Ok(job
                     .sweep("nodes", nodes)
                     .flag("mobility", "waypoints")
@@ -117,7 +117,7 @@ fn in_motion(quick: bool, runs: u32) -> Result<Campaign> {
         for &(nodes, speed, pause) in motions {
             for protocol in [OURS, COOPERATIVE] {
                 let job = Job::new(run)
-                    .protocol(presets::find(protocol)?)
+                    .protocol(protocol)
                     .sweep("nodes", nodes)
                     .label("speed", speed)
                     .flag("speedMin", speed)

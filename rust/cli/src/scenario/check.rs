@@ -53,7 +53,7 @@ fn check_attribute_names(program: &Program, protocol: &Protocol) -> Result<()> {
     if own.is_empty() {
         return Ok(());
     }
-    let defaults = program.check(&Job::new(1).protocol(protocol.preset))?;
+    let defaults = program.check(&protocol.choose(Job::new(1)))?;
     let Some(valid) = defaults.as_ref().and_then(|d| d["attributes"].as_object()) else {
         return Ok(());
     };

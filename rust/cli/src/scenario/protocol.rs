@@ -5,8 +5,8 @@ use anyhow::Result;
 use super::defaults;
 use super::item::Item;
 use super::setting::{Setting, combinations};
-use crate::campaign::{Job, MAX_RUNS, PROTOCOL};
-use crate::presets::{self, Preset};
+use crate::campaign::{Input, Job, MAX_RUNS, PLUGIN, PROTOCOL};
+use crate::catalog::Catalog;
 
 const MAX_LABEL_LENGTH: usize = 100;
 
@@ -14,17 +14,21 @@ const MAX_LABEL_LENGTH: usize = 100;
 pub(super) struct Protocol {
     pub label: String,
     pub at: String,
-    pub preset: &'static Preset,
+    /// The name of a protocol or a preset.
+    name: String,
+    /// The library of the plug-in that has it.
+    plugin: Option<Input>,
     pub attributes: Vec<Setting>,
 }
 
 impl Protocol {
     pub fn named(name: &Item) -> Result<Self> {
-        let preset = presets::find(name.word("a protocol's name")?).map_err(|e| name.error(e))?;
+        let word = name.word("a protocol's name")?;
         Ok(Self {
-            label: preset.name.to_owned(),
+            label: word.to_owned(),
             at: name.at.clone(),
-            preset,
+            name: word.to_owned(),
+            plugin: None,
             attributes: Vec::new(),
         })
     }
@@ -88,10 +92,24 @@ impl Protocol {
         self.variants().take(MAX_RUNS).any(|(own, _)| own == label)
     }
 
+    /// Makes sure that `catalog` has it, and notes its plug-in.
+    pub fn look_up(&mut self, catalog: &Catalog) -> Result<()> {
+        let family = catalog.find(&self.name);
+        let family = family.map_err(|error| Item::of_word(&self.name, &self.at).error(error))?;
+        self.plugin = family.source.as_ref().map(|(_, library)| library.clone());
+        Ok(())
+    }
+
+    /// `job` with this protocol, but none of the user's attributes.
+    pub fn choose(&self, job: Job) -> Job {
+        let libraries = self.plugin.iter().cloned();
+        libraries.fold(job.protocol(&self.name), |job, it| job.input(PLUGIN, it))
+    }
+
     /// `job` with each of the [variants](Self::variants).
     pub fn jobs(&self, job: &Job) -> Vec<Job> {
         let variant = |(label, values): (String, Vec<&str>)| {
-            let job = job.clone().protocol(self.preset).label(PROTOCOL, label);
+            let job = self.choose(job.clone()).label(PROTOCOL, label);
             let chosen = self.attributes.iter().zip(values);
             chosen.fold(job, |job, (a, value)| job.attribute(&a.name, value))
         };

@@ -1,6 +1,6 @@
 //! What a scenario file and the flags say.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
@@ -9,7 +9,7 @@ use super::item::{Item, Value};
 use super::keys::{self, MODEL, TRACE};
 use super::protocol::Protocol;
 use super::setting::Setting;
-use crate::{presets, text};
+use crate::text;
 
 const MAX_MEGABYTES: u64 = 1;
 /// The tables that are no keys of the schema.
@@ -24,6 +24,7 @@ pub(crate) struct Scenario {
     pub(super) baseline: Option<Item>,
     pub(super) pcap: bool,
     pub(super) netanim: bool,
+    pub plugins: Vec<PathBuf>,
     pub(super) protocols: Vec<Protocol>,
     /// Where the file has an empty list of protocols.
     pub(super) empty_protocols: Option<String>,
@@ -42,6 +43,7 @@ impl Scenario {
             pcap: keys::default_of("output.pcap").parse()?,
             netanim: keys::default_of("output.netanim").parse()?,
             empty_protocols: None,
+            plugins: Vec::new(),
             protocols: Vec::new(),
             settings: Vec::new(),
         };
@@ -50,7 +52,7 @@ impl Scenario {
             let source = text::read_lossy(path, MAX_MEGABYTES)?;
             ensure!(!source.trim().is_empty(), "{} is empty", path.display());
             scenario.read_file(&Item::from_file(&source, &path.display().to_string())?)?;
-            scenario.find_traces(path.parent().unwrap_or(Path::new("")));
+            scenario.find_files(path.parent().unwrap_or(Path::new("")));
             scenario.source = Some(source);
         }
         if scenario.protocols.is_empty() && scenario.empty_protocols.is_none() {
@@ -146,14 +148,18 @@ impl Scenario {
         Ok(())
     }
 
-    /// A file's traces lie relative to it, and Windows users write their paths with `\`.
-    fn find_traces(&mut self, folder: &Path) {
+    /// A file's traces and plug-ins lie relative to it, and Windows users write their paths with `\`.
+    fn find_files(&mut self, folder: &Path) {
+        let place = |path: &str| match folder.join(path) {
+            place if place.exists() => place,
+            _ => folder.join(path.replace('\\', "/")),
+        };
         let traces = self.settings.iter_mut().filter(|s| s.name == TRACE);
         for path in traces.flat_map(|setting| &mut setting.values) {
-            if !folder.join(&path).exists() {
-                *path = path.replace('\\', "/");
-            }
-            *path = folder.join(&path).to_string_lossy().into_owned();
+            *path = place(path).to_string_lossy().into_owned();
+        }
+        for path in &mut self.plugins {
+            *path = place(&path.to_string_lossy());
         }
     }
 
@@ -201,6 +207,11 @@ impl Scenario {
             ("title", _) => self.title = value()?,
             ("runs", _) => self.runs = value()?.parse()?,
             ("first_run", _) => self.first_run = value()?.parse()?,
+            ("plugins", _) => {
+                for folder in item.members() {
+                    self.plugins.push(folder.word(key)?.into());
+                }
+            }
             ("baseline", _) => self.baseline = Some(item.clone()),
             ("protocols" | "protocol", _) => self.choose_protocols(item)?,
             ("output.pcap", _) => self.pcap = value()?.parse()?,
@@ -230,10 +241,16 @@ impl Scenario {
     /// `LABEL.Attribute` or `ns3.Class::Attribute`, the only kinds of key left.
     fn set_attribute(&mut self, key: &str, item: &Item) -> Result<()> {
         let (label, attribute) = key.rsplit_once('.').unwrap_or(("", key));
+        let is_table = |name: &str| {
+            keys::names().any(|key| key.starts_with(&format!("{}.", name.to_lowercase())))
+        };
         match self.protocols.iter_mut().find(|p| p.label == label) {
             Some(protocol) => protocol.set_attribute(attribute, item),
             None if defaults::is_entry(key) => self.set_default(key, item),
-            None if presets::find(label).is_ok() => {
+            None if !label.is_empty()
+                && attribute.starts_with(|c: char| !c.is_lowercase())
+                && !is_table(label) =>
+            {
                 Err(item.error(format_args!("no chosen protocol has the label {label}")))
             }
             None => Err(item.unknown(key, keys::names().chain(OPEN_TABLES))),

@@ -10,6 +10,7 @@ use super::setting::{Point, Setting, count_combinations};
 use super::traces::{Movements, Traces};
 use super::{check, defaults, faults};
 use crate::campaign::{Campaign, Job, MAX_RUNS, Program};
+use crate::catalog::Catalog;
 use crate::{output, report};
 
 impl Scenario {
@@ -19,6 +20,8 @@ impl Scenario {
             bail!("{at}: there must be at least one protocol");
         }
         self.ensure_within_limit()?;
+        let catalog = Catalog::new(program, &self.plugins)?;
+        (self.protocols.iter_mut()).try_for_each(|protocol| protocol.look_up(&catalog))?;
         self.drop_unused_settings();
         let baseline = self.choose_baseline()?;
         let mut traces = Traces::default();

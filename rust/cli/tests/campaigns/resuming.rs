@@ -55,8 +55,16 @@ fn other_settings_traces_and_builds_get_results_of_their_own() {
 #[test]
 fn a_linked_library_is_part_of_the_build() {
     let bench = Bench::fake();
-    let program = r#"int puts(const char*); char* json(void); int main(void) { puts(json()); }"#;
+    let program = r#"#include <stdio.h>
+        #include <string.h>
+        #include <unistd.h>
+        char* json(void);
+        int main(int count, char** words) {
+            if (!strcmp(words[1], "--mode=protocols")) execv("./script", words);
+            puts(json());
+        }"#;
     bench.write("main.c", program);
+    bench.shell(&format!("mv {FAKE} script")).succeeded();
     let sent_with_library = |sent: u32| {
         let library = format!(r#"char* json(void) {{ return "{{\"sent\": {sent}}}"; }}"#);
         bench.write("far/library.c", library);

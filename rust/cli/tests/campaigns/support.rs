@@ -109,6 +109,7 @@ impl Bench {
         let mut command = Command::new(program);
         command.current_dir(self.folder.path());
         command.env("RUSTMANET_PROGRAMS", &self.programs);
+        command.env("RUSTMANET_SOURCES", checkout());
         command
     }
 

@@ -30,7 +30,9 @@ fn the_default_protocols_deliver_along_a_trace() {
 fn every_protocol_delivers_along_a_chain() {
     let bench = Bench::real();
     bench.write("chain.txt", "0 0 0\n0 100 0\n0 200 0\n0 300 0\n");
-    let names = Vec::from_iter(rustmanet_cli::presets::names());
+    let listing = bench.run("protocols").succeeded().stdout;
+    let names = Vec::from_iter(listing.lines().filter_map(|line| line.split(' ').next()));
+    assert!(names.contains(&"ospf-slot") && names.contains(&"ns3-dsdv"));
     let flags =
         "--runs 1 --duration 42 --warmup 40 --mobility chain.txt --set traffic.pairs=[[0,3]]";
     let ran = bench.run(&format!(
@@ -120,4 +122,29 @@ fn an_ns3_default_that_would_be_lost_is_refused_with_its_line_and_protocol() {
         ))
         .failed_with(&format!("(ns3.{entry} from s.toml:3)"));
     }
+}
+
+#[test]
+fn fragments_of_data_are_not_control_traffic() {
+    let bench = Bench::real();
+    bench.write("chain.txt", "0 0 0\n0 100 0\n0 200 0\n");
+    let flags = "--protocols olsr --mobility chain.txt --set traffic.pairs=[[0,2]] --json";
+    let sweep = "--set ns3.WifiNetDevice::Mtu=2296,1000";
+    let ran = bench.run(&format!("compare {TINY} {flags} {sweep}"));
+    let [whole, split] = &ran.succeeded().records()[..] else {
+        panic!("there are two runs");
+    };
+    assert_eq!([&whole["delivered"], &split["delivered"]], [30, 30]);
+    assert_eq!(split["control_by_type"], whole["control_by_type"]);
+}
+
+#[test]
+fn a_presets_value_follows_the_users_but_the_users_own_is_refused() {
+    let flags = format!("compare {TINY} --nodes 3 --protocols olsr-plus --json");
+    let flags = format!("{flags} --set olsr-plus.HelloInterval=0.5s");
+    let record = &Bench::real().run(&flags).succeeded().records()[0];
+    assert_eq!(record["attributes"]["MaxJitter"], "0s");
+    assert_eq!(record["attributes"]["Reroute"], "true");
+    let ran = Bench::real().run(&format!("{flags} --set olsr-plus.MaxJitter=0.5s"));
+    ran.failed_with("MaxJitter must be between 0 and 0.25 seconds");
 }

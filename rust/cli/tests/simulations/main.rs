@@ -3,6 +3,7 @@
 
 mod compare;
 mod mobility;
+mod plugins;
 mod replay;
 mod reproduce;
 #[allow(dead_code, reason = "the tests with the fake program use the rest")]

@@ -17,9 +17,7 @@ fn with_olsr_journal() -> Bench {
 
 #[test]
 fn every_routing_protocol_replays_and_recording_changes_nothing() {
-    let plus = rustmanet_cli::presets::find("olsr-plus")
-        .unwrap()
-        .attributes;
+    let plus = rustmanet_protocols::olsr::PLUS;
     let plus = Vec::from_iter(plus.iter().map(|(name, value)| format!("{name}={value}")));
     for (protocol, attributes) in [
         ("olsr", plus.join(";").as_str()),

@@ -7,7 +7,6 @@ use anyhow::Result;
 
 use super::Options;
 use crate::campaign::{Campaign, Job, PROTOCOL, Results};
-use crate::presets;
 use crate::study;
 
 const OURS: &str = "olsr";
@@ -90,7 +89,7 @@ fn case(quick: bool, run: u32, (name, motion): Motion, (from, until): Window) ->
 }
 
 fn overlay(case: Job, protocol: &str, density: u32) -> Result<Job> {
-    let job = case.protocol(presets::find(protocol)?);
+    let job = case.protocol(protocol);
     Ok(job.sweep("density", density))
 }
 

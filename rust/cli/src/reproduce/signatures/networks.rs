@@ -3,14 +3,16 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use rustmanet_protocols::Plugin;
+use rustmanet_protocols::olsr::Olsr;
 
 use crate::campaign::{Campaign, Job, PROTOCOL, Results};
+use crate::output;
 use crate::plot::Plot;
 use crate::reproduce::Options;
 use crate::stats::Estimate;
 use crate::study;
 use crate::table::Table;
-use crate::{output, presets};
 
 const STANDARD: &str = "olsr";
 const LONG: &str = "olsr-long";
@@ -70,16 +72,16 @@ fn campaign(title: &str, measures: [Measure; 4]) -> Campaign {
 }
 
 fn job(protocol: &str, run: u32, options: &Options) -> Result<Job> {
-    let signatures = presets::find(SIGNATURES)?;
-    let mut attributes = signatures.attributes.iter();
+    let presets = Olsr::PRESETS.iter().filter(|it| it.name == SIGNATURES);
+    let mut attributes = presets.flat_map(|preset| preset.settings);
     let interval = attributes.find(|attribute| attribute.0 == "TcInterval");
     let (name, long) = interval.context("olsr-sig sets no TC interval")?;
     let job = Job::new(run).flag("nodes", if options.quick { 20 } else { 50 });
     let job = match protocol {
-        STANDARD => job.protocol(presets::find(STANDARD)?),
+        STANDARD => job.protocol(STANDARD),
         LONG => job.attribute(name, long),
-        SIGNATURES => job.protocol(signatures),
-        _ => job.protocol(signatures).attribute("ReliableTcs", true),
+        SIGNATURES => job.protocol(SIGNATURES),
+        _ => job.protocol(SIGNATURES).attribute("ReliableTcs", true),
     };
     Ok(job.label(PROTOCOL, protocol))
 }

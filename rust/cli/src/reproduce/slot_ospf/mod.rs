@@ -8,9 +8,9 @@ use anyhow::Result;
 
 use super::Options;
 use crate::campaign::{Campaign, Job};
+use crate::output;
 use crate::stats::Estimate;
 use crate::study;
-use crate::{output, presets};
 
 const SLOT: &str = "ospf-slot";
 const MPR: &str = "ospf-mpr";
@@ -86,7 +86,7 @@ pub fn run(options: &Options) -> Result<()> {
 
 /// The paper's tables II and III. The timers that are not set here have those values by default.
 fn job(protocol: &str, nodes: usize, run: u32, scale: &Scale) -> Result<Job> {
-    let job = Job::new(run).protocol(presets::find(protocol)?);
+    let job = Job::new(run).protocol(protocol);
     let job = match protocol {
         MPR => job.attribute("AdjacencyPersistency", false),
         MDR => job.attribute("RxmtInterval", "5s"),

@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-catalog.h"
+
+#include "rustmanet-error.h"
+#include "rustmanet-ffi-private.h"
+#include "rustmanet-ipv4-routing.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <sstream>
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace
+{
+
+/// The class of every Rust protocol that has none of its own. Each has its own TypeId.
+class GenericRouting : public Ipv4Routing
+{
+  public:
+    /// Make the TypeId and the log component of \p protocol. \return The name of the former.
+    static std::string AddType(const std::string& protocol)
+    {
+        std::string camel;
+        for (size_t i = 0; i < protocol.size(); i++)
+        {
+            bool isFirst = i == 0 || !std::isalnum(protocol[i - 1]);
+            camel.append(std::isalnum(protocol[i]) ? 1 : 0,
+                         isFirst ? std::toupper(protocol[i]) : protocol[i]);
+        }
+        std::string name = "ns3::rustmanet::" + camel + "RoutingProtocol";
+        if (TypeId taken; TypeId::LookupByNameFailSafe(name, &taken))
+        {
+            Refuse("the protocol " + protocol + " needs the type " + name +
+                   ", which exists: rename it");
+        }
+        AddSettings(TypeId(name.c_str()).SetParent<Ipv4Routing>(), protocol)
+            .SetGroupName("Rustmanet")
+            .AddConstructor<GenericRouting>();
+        GetTypes()[name] = {protocol, new LogComponent("Rustmanet" + camel, __FILE__)};
+        return name;
+    }
+
+  private:
+    void NotifyConstructionCompleted() override
+    {
+        const auto& [protocol, log] = GetTypes().at(GetInstanceTypeId().GetName());
+        SetProtocol(protocol, *log);
+    }
+
+    /// \return The protocol and the log component of each TypeId. ns-3 keeps pointers to the
+    /// latter.
+    static std::map<std::string, std::pair<std::string, LogComponent*>>& GetTypes()
+    {
+        static auto types = new std::remove_reference_t<decltype(GetTypes())>;
+        return *types;
+    }
+};
+
+std::vector<std::string>
+GetNames(const ProtocolFamily& family)
+{
+    std::vector<std::string> names{family.name};
+    for (const auto& preset : family.presets)
+    {
+        names.push_back(preset.name);
+    }
+    return names;
+}
+
+const ProtocolFamily*
+Find(const std::list<ProtocolFamily>& families, const std::string& name)
+{
+    auto found = std::find_if(families.begin(), families.end(), [&name](const auto& family) {
+        auto names = GetNames(family);
+        return std::count(names.begin(), names.end(), name) > 0;
+    });
+    return found == families.end() ? nullptr : &*found;
+}
+
+std::string
+DescribeOrigin(const ProtocolFamily& family)
+{
+    return family.library.empty() ? "this program" : "the plug-in " + family.library;
+}
+
+void
+CheckNames(const std::list<ProtocolFamily>& families, const ProtocolFamily& family)
+{
+    auto isPlain = [](unsigned char c) { return std::isalnum(c) || c == '-' || c == '_'; };
+    for (const auto& name : GetNames(family))
+    {
+        std::string subject = DescribeOrigin(family) + " has a protocol named \"" + name + "\"";
+        if (name.empty() || !std::all_of(name.begin(), name.end(), isPlain))
+        {
+            Refuse(subject + ": a name may have only letters, digits, '-' and '_'");
+        }
+        if (auto owner = Find(families, name))
+        {
+            Refuse(subject + ", but so has " + DescribeOrigin(*owner) + ": rename it");
+        }
+    }
+}
+
+ProtocolFamily
+Convert(const ffi::ProtocolInfo& info)
+{
+    ProtocolFamily family;
+    family.name = std::string(info.name);
+    family.typeName = std::string(info.type_name);
+    family.routes = info.routes;
+    family.udpPorts = {info.udp_ports.begin(), info.udp_ports.end()};
+    family.ipProtocol = info.ip_protocol;
+    family.library = std::string(info.library);
+    for (const auto& [name, summary, values] : info.presets)
+    {
+        Preset& preset = family.presets.emplace_back();
+        preset = {std::string(name), std::string(summary), {}};
+        for (const auto& value : values)
+        {
+            preset.attributes.emplace(value.name, value.value);
+        }
+    }
+    family.readMessages = [name = family.name](uint16_t port, const std::vector<uint8_t>& bytes) {
+        std::vector<Message> messages;
+        for (const auto& message : ffi::read_messages(name, port, AsSlice(bytes)))
+        {
+            messages.push_back({std::string(message.name), message.size});
+        }
+        return messages;
+    };
+    family.assignStreams = [](Ptr<Object> instance, int64_t stream) {
+        return dynamic_cast<Driver&>(*instance).AssignStreams(stream);
+    };
+    family.getRelays = [](Ptr<Object> it) { return dynamic_cast<Driver&>(*it).GetRelays(); };
+    return family;
+}
+
+/// All that the functions of this file share.
+struct Catalog
+{
+    Catalog()
+    {
+        AddRustProtocols();
+    }
+
+    /// Add those that Rust has come to know since the last call.
+    void AddRustProtocols()
+    {
+        for (auto all = ffi::list_protocols(); rustProtocols < all.size(); rustProtocols++)
+        {
+            ProtocolFamily family = Convert(all[rustProtocols]);
+            CheckNames(families, family);
+            if (family.typeName.empty())
+            {
+                family.typeName = GenericRouting::AddType(family.name);
+            }
+            families.push_back(std::move(family));
+        }
+    }
+
+    std::list<ProtocolFamily> families;        //!< The protocols.
+    size_t rustProtocols{0};                   //!< How many of them are in Rust.
+    std::set<std::filesystem::path> libraries; //!< The plug-ins.
+    std::string loading;                       //!< The one that is being loaded, if any.
+};
+
+Catalog&
+GetCatalog()
+{
+    static Catalog catalog;
+    return catalog;
+}
+
+/// Types and log components must exist before a script sets defaults or enables logs.
+const bool g_isLoaded = [] {
+    GetCatalog();
+    const char* variable = std::getenv("RUSTMANET_PLUGINS");
+    std::istringstream paths(variable ? variable : "");
+    for (std::string path; std::getline(paths, path, ':');)
+    {
+        if (!path.empty())
+        {
+            LoadPlugin(path);
+        }
+    }
+    return true;
+}();
+
+} // namespace
+
+TypeId
+ProtocolFamily::GetTypeId() const
+{
+    return TypeId::LookupByName(typeName);
+}
+
+bool
+RegisterProtocol(ProtocolFamily family)
+{
+    Catalog& catalog = GetCatalog();
+    family.library = catalog.loading;
+    CheckNames(catalog.families, family);
+    catalog.families.push_back(std::move(family));
+    return true;
+}
+
+void
+LoadPlugin(const std::string& path)
+{
+    Catalog& catalog = GetCatalog();
+    std::error_code ignored;
+    if (!catalog.libraries.insert(std::filesystem::weakly_canonical(path, ignored)).second)
+    {
+        return;
+    }
+    size_t known = catalog.families.size();
+    catalog.loading = path;
+    try
+    {
+        ffi::load_plugin({reinterpret_cast<const uint8_t*>(path.data()), path.size()},
+                         RUSTMANET_NS3_VERSION);
+    }
+    catch (const rust::Error& error)
+    {
+        Refuse(error.what());
+    }
+    catalog.loading.clear();
+    catalog.AddRustProtocols();
+    if (catalog.families.size() == known)
+    {
+        Refuse("the plug-in " + path +
+               " has no protocol: it needs export! in Rust, or RUSTMANET_REGISTER_PROTOCOL in C++");
+    }
+}
+
+const std::list<ProtocolFamily>&
+GetProtocolFamilies()
+{
+    return GetCatalog().families;
+}
+
+const ProtocolFamily&
+FindProtocolFamily(const std::string& name)
+{
+    if (auto family = Find(GetProtocolFamilies(), name))
+    {
+        return *family;
+    }
+    std::string names;
+    for (const auto& family : GetProtocolFamilies())
+    {
+        for (size_t i = 0; family.routes && i < family.presets.size(); i++)
+        {
+            names += (names.empty() ? "" : ", ") + family.presets[i].name;
+        }
+    }
+    Refuse("protocol must be one of " + names + ", not \"" + name + "\"");
+}
+
+} // namespace rustmanet
+} // namespace ns3

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: MIT
+
+#ifndef RUSTMANET_SENSORS_PRIVATE_H
+#define RUSTMANET_SENSORS_PRIVATE_H
+
+#include "rustmanet-bridge/src/sensors.rs.h"
+
+#include "ns3/mobility-model.h"
+#include "ns3/node.h"
+
+#include <functional>
+#include <map>
+
+namespace ns3
+{
+namespace rustmanet
+{
+
+/// Reads a node's position, its queues and the strength of its signals, for a protocol that asks.
+class Sensors
+{
+  public:
+    /// Measure on \p node what \p needs name.
+    Sensors(Ptr<Node> node, const ffi::Needs& needs);
+
+    /// Also measure on \p device, which is that of \p interface.
+    void Watch(uint32_t interface, Ptr<NetDevice> device);
+    /// Give \p engine the position and the queues at \p now.
+    void Report(ffi::Engine& engine, uint64_t now) const;
+    /// Give \p engine the strength of the packet that has just come \p from a neighbour.
+    void ReportSignal(ffi::Engine& engine, uint64_t now, const ffi::Envelope& from) const;
+
+  private:
+    ffi::Needs m_needs;                                     //!< What to measure.
+    Ptr<MobilityModel> m_mobility;                          //!< The node's, if it is needed.
+    std::map<uint32_t, std::shared_ptr<double>> m_signals;  //!< Each radio's last frame, in dBm.
+    std::map<uint32_t, std::function<uint32_t()>> m_queues; //!< Count each interface's packets.
+};
+
+} // namespace rustmanet
+} // namespace ns3
+
+#endif /* RUSTMANET_SENSORS_PRIVATE_H */

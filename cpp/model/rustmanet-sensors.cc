@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: MIT
+
+#include "rustmanet-compat.h"
+#include "rustmanet-error.h"
+#include "rustmanet-sensors-private.h"
+
+#include "ns3/pointer.h"
+#include "ns3/queue-disc.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/txop.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace
+{
+
+void
+NoteSignal(std::shared_ptr<double> last,
+           Ptr<const Packet>,
+           uint16_t,
+           WifiTxVector,
+           MpduInfo,
+           SignalNoiseDbm power,
+           uint16_t)
+{
+    *last = power.signal;
+}
+
+std::vector<Ptr<QueueBase>>
+FindQueues(Ptr<NetDevice> device)
+{
+    std::vector<Ptr<QueueBase>> queues;
+    if (auto wifi = DynamicCast<WifiNetDevice>(device))
+    {
+        for (const char* name : {"Txop", "VO_Txop", "VI_Txop", "BE_Txop", "BK_Txop"})
+        {
+            if (PointerValue txop;
+                wifi->GetMac()->GetAttributeFailSafe(name, txop) && txop.GetObject())
+            {
+                queues.push_back(txop.Get<Txop>()->GetWifiMacQueue());
+            }
+        }
+    }
+    else if (PointerValue queue; device->GetAttributeFailSafe("TxQueue", queue))
+    {
+        queues.push_back(queue.Get<QueueBase>());
+    }
+    return queues;
+}
+
+} // namespace
+
+Sensors::Sensors(Ptr<Node> node, const ffi::Needs& needs)
+    : m_needs(needs),
+      m_mobility(needs.motion ? node->GetObject<MobilityModel>() : nullptr)
+{
+    if (needs.motion && !m_mobility)
+    {
+        Refuse("node " + std::to_string(node->GetId()) +
+               " has no MobilityModel, but its routing protocol needs its position");
+    }
+}
+
+void
+Sensors::Watch(uint32_t interface, Ptr<NetDevice> device)
+{
+    if (auto wifi = DynamicCast<WifiNetDevice>(device); wifi && m_needs.signal)
+    {
+        auto last = m_signals[interface] = std::make_shared<double>();
+        wifi->GetPhy()->TraceConnectWithoutContext("MonitorSnifferRx",
+                                                   MakeBoundCallback(&NoteSignal, last));
+    }
+    if (m_needs.queue)
+    {
+        auto layer = device->GetNode()->GetObject<TrafficControlLayer>();
+        m_queues[interface] = [device, layer, queues = FindQueues(device)]() {
+            Ptr<QueueDisc> above = layer->GetRootQueueDiscOnDevice(device);
+            uint32_t packets = above ? above->GetNPackets() : 0;
+            for (const auto& queue : queues)
+            {
+                packets += queue ? queue->GetNPackets() : 0;
+            }
+            return packets;
+        };
+    }
+}
+
+void
+Sensors::Report(ffi::Engine& engine, uint64_t now) const
+{
+    if (m_mobility)
+    {
+        Vector at = m_mobility->GetPosition();
+        Vector by = m_mobility->GetVelocity();
+        ffi::sense_motion(engine, now, {at.x, at.y, at.z}, {by.x, by.y, by.z});
+    }
+    for (const auto& [interface, count] : m_queues)
+    {
+        ffi::sense_queue(engine, now, interface, count());
+    }
+}
+
+void
+Sensors::ReportSignal(ffi::Engine& engine, uint64_t now, const ffi::Envelope& from) const
+{
+    if (auto signal = m_signals.find(from.interface); signal != m_signals.end())
+    {
+        ffi::sense_signal(engine, now, from.interface, from.source, *signal->second);
+    }
+}
+
+} // namespace rustmanet
+} // namespace ns3
