@@ -9,16 +9,20 @@
 #include "rustmanet-test-network.h"
 
 #include "ns3/boolean.h"
+#include "ns3/ipv4-address-helper.h"
 #include "ns3/rustmanet-compat.h"
 #include "ns3/rustmanet-olsr-helper.h"
 #include "ns3/rustmanet-olsr-routing-protocol.h"
+#include "ns3/simple-net-device-helper.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 
+#include <algorithm>
 #include <set>
+#include <sstream>
 
 namespace ns3
 {
@@ -208,6 +212,28 @@ class LinkFeedback : public MemberTestCase<LinkFeedback>
             NS_TEST_EXPECT_MSG_GT(network.CountFailures(), 0, name);
         }
     }
+
+    /// Two nodes have a second device that is not Wi-Fi. With feedback, the start says so once.
+    void WarnOfOtherDevices()
+    {
+        for (bool hasFeedback : {false, true})
+        {
+            TestNetwork network(TestNetwork::Row(2));
+            network.Install(hasFeedback ? FeedbackAlone() : OlsrHelper());
+            Ipv4AddressHelper("10.2.0.0", "/24")
+                .Assign(SimpleNetDeviceHelper().Install(network.GetNodes()));
+            std::ostringstream errors;
+            auto* original = std::cerr.rdbuf(errors.rdbuf());
+            network.Run(0.001);
+            std::cerr.rdbuf(original);
+            std::string text = errors.str();
+            NS_TEST_EXPECT_MSG_EQ(std::count(text.begin(), text.end(), '\n'),
+                                  (hasFeedback ? 1 : 0),
+                                  text);
+            bool namesIt = text.find("does not work on a ns3::SimpleNetDevice") != text.npos;
+            NS_TEST_EXPECT_MSG_EQ(namesIt, hasFeedback, text);
+        }
+    }
 };
 
 class LinkFeedbackTestSuite : public TestSuite
@@ -220,6 +246,7 @@ class LinkFeedbackTestSuite : public TestSuite
         AddTestCase(new LinkFeedback("a new link", &LinkFeedback::RescueOnANewLink));
         AddTestCase(new LinkFeedback("RTS and CTS", &LinkFeedback::RescueWithRtsAndCts));
         AddTestCase(new LinkFeedback("a full queue", &LinkFeedback::FullQueue));
+        AddTestCase(new LinkFeedback("other devices", &LinkFeedback::WarnOfOtherDevices));
     }
 } g_linkFeedbackTestSuite; //!< Registers the suite.
 
