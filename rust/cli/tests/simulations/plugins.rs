@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::support::{Bench, COMMAND, Ran, assert_holds, checkout};
 
-const SHORT: &str = "--runs 1 --duration 14 --warmup 10";
+const SHORT: &str = "--runs 1 --duration 14 --warmup 10 --set traffic.packet_rate=10";
 const PAIR: &str = "--mobility pair.txt --set traffic.pairs=[[0,1]]";
 
 /// A folder with a link to each plug-in, and a trace of two nodes.

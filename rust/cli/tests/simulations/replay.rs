@@ -88,12 +88,12 @@ fn a_cut_journal_replays_and_a_bad_one_is_named() {
         (0, "bad: this is not a rustmanet journal"),
         (
             18,
-            "bad: the journal has format version 3, but this release reads version 1",
+            "bad: the journal has format version 6, but this release reads versions 1 to 2",
         ),
         (bytes.len() / 2, "bad: the journal is damaged at byte"),
     ] {
         let mut bad = bytes.clone();
-        bad[position] ^= 2;
+        bad[position] ^= 4;
         bench.write("bad", bad);
         bench.run("replay bad").failed_with(message);
     }
