@@ -41,6 +41,10 @@ delivers "$command" my-Proto in_cpp sticky
 (cd my-Proto && cargo test --release --test network) | grep '^test result: ok. 1 passed'
 grep -rlF "$root" my-Proto sticky in_cpp/*.* && exit 1
 
+# A class that is named like one of ns-3's stays the plug-in's own.
+sed -i -E 's/(namespace|using) in_cpp_plugin/\1 dsdv/' in_cpp/*.{cc,h}
+delivers "$command" in_cpp
+
 # fails MESSAGE FOLDER: the plug-in is refused, and the user sees MESSAGE.
 fails() {
     if "$command" protocols --plugin "$2" 2>errors || ! grep -F -- "$1" errors; then

@@ -79,6 +79,9 @@ named=("$root/run" script named.cc --plugin "$root/examples/plugins/on-demand" -
 [[ $("${named[@]}" on-demand RouteLifetime --ns3::rustmanet::OnDemandRoutingProtocol::RouteLifetime=7s) == "7 2" ]]
 [[ $("${named[@]}" ospf-mdr RxmtInterval) == "7 2" ]]
 [[ $("${named[@]}" ospf-mpr RouterDeadInterval --ns3::rustmanet::OspfRoutingProtocol::HelloInterval=10s) == "30 2" ]]
+[[ $("${named[@]}" ns3-aodv HelloInterval) == "1 2" ]]
+refuses "Reroute must be false without" env NS_ATTRIBUTE_DEFAULT=ns3::rustmanet::OlsrRoutingProtocol::Reroute=true \
+    "${script[@]}" HelloInterval 1s
 refuses "ns3-dsdv, not \"absent\"" "$root/run" script named.cc -- absent HelloInterval
 
 refuses "there is no file absent.cc" "$root/run" script absent.cc

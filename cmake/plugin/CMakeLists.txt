@@ -22,6 +22,6 @@ file(GENERATE OUTPUT stamp.cc CONTENT "const char* rustmanet_stamp = \"${stamp};
 add_library(plugin MODULE ${cc_files} "${CMAKE_BINARY_DIR}/stamp.cc")
 target_include_directories(plugin BEFORE PRIVATE "${CMAKE_BINARY_DIR}/include")
 target_compile_options(plugin PRIVATE -O2 -Wall)
-# A class that is named like one of ns-3's stays the plug-in's own.
-target_link_options(plugin PRIVATE -Wl,--no-undefined -Wl,-Bsymbolic-functions)
+# A class that is named like one of ns-3's stays the plug-in's own, its virtual methods too.
+target_link_options(plugin PRIVATE -Wl,--no-undefined -Wl,-Bsymbolic)
 target_link_libraries(plugin PRIVATE rustmanet::rustmanet)

@@ -6,6 +6,8 @@
 #include "ns3/rustmanet-error.h"
 #include "ns3/string.h"
 
+#include <cstring>
+
 namespace ns3
 {
 namespace rustmanet
@@ -97,10 +99,13 @@ DriverHelper::CreateInstance() const
     {
         std::set<std::string> chosen = m_chosen;
         TypeId type = m_factory.GetTypeId();
+        const char* variable = std::getenv("NS_ATTRIBUTE_DEFAULT");
         for (size_t i = 0; i < type.GetAttributeN(); i++)
         {
-            // Config::SetDefault has replaced the one and left the other.
-            if (auto info = type.GetAttribute(i); info.initialValue != info.originalInitialValue)
+            // Config::SetDefault has replaced the one value and left the other.
+            if (auto info = type.GetAttribute(i);
+                info.initialValue != info.originalInitialValue ||
+                (variable && std::strstr(variable, (type.GetAttributeFullName(i) + "=").c_str())))
             {
                 chosen.insert(info.name);
             }

@@ -3,9 +3,10 @@
 #ifndef RUSTMANET_DRIVER_HELPER_H
 #define RUSTMANET_DRIVER_HELPER_H
 
+#include "rustmanet-catalog.h"
+
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
-#include "ns3/rustmanet-catalog.h"
 
 #include <map>
 #include <set>

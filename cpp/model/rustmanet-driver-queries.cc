@@ -7,55 +7,22 @@
 
 #include "rustmanet-driver.h"
 #include "rustmanet-ffi-private.h"
-#include "rustmanet-log-scope-private.h"
 
 #include "ns3/names.h"
 #include "ns3/simulator.h"
-
-#include <iomanip>
-#include <sstream>
 
 namespace ns3
 {
 namespace rustmanet
 {
-namespace
-{
-
-std::string
-ToString(const Address& address)
-{
-    std::ostringstream text;
-    if (Ipv4Address::IsMatchingType(address))
-    {
-        text << Ipv4Address::ConvertFrom(address);
-    }
-    else
-    {
-        text << Ipv6Address::ConvertFrom(address);
-    }
-    return text.str();
-}
-
-} // namespace
-
-void
-Driver::Query(const std::function<void(const ffi::Engine&)>& query) const
-{
-    LogScope scope(*m_log, m_nodeId);
-    query(*m_engine);
-}
 
 std::optional<NextHop>
 Driver::FindNextHop(const Address& destination) const
 {
-    LogScope scope(*m_log, m_nodeId);
     ffi::NextHop hop{};
-    if (m_engine && m_engine->next_hop(ToRust(destination), hop))
-    {
-        return NextHop{hop.interface, FromRust(hop.gateway)};
-    }
-    return std::nullopt;
+    bool isFound = false;
+    Query([&](auto& engine) { isFound = engine.next_hop(ToRust(destination), hop); });
+    return isFound ? std::optional(NextHop{hop.interface, FromRust(hop.gateway)}) : std::nullopt;
 }
 
 Rescue
@@ -121,24 +88,15 @@ Driver::GetCounters() const
 void
 Driver::PrintRoutes(std::ostream& os, Time::Unit unit) const
 {
-    std::ostringstream table;
-    table << "Node: " << m_nodeId << ", Time: " << Now().As(unit) << ", rustmanet " << m_protocol
-          << " routing table\n";
-    auto printRow = [&table](auto destination, auto gateway, auto interface, auto cost) {
-        table << std::left << std::setw(30) << destination << ' ' << std::setw(26) << gateway << ' '
-              << std::setw(10) << interface << ' ' << cost << '\n';
-    };
-    printRow("Destination", "NextHop", "Interface", "Distance");
-    for (const auto& [to, hop, cost] : GetRoutes())
+    std::vector<rust::String> names;
+    for (uint32_t i = 0; m_stack && i < m_stack->GetNInterfaces(); i++)
     {
-        bool isHost = to.length == 8 * to.address.GetLength();
-        std::string name = Names::FindName(m_stack->GetDevice(hop.interface));
-        printRow(ToString(to.address) + (isHost ? "" : "/" + std::to_string(to.length)),
-                 ToString(hop.gateway),
-                 name.empty() ? std::to_string(hop.interface) : name,
-                 cost);
+        names.push_back(rust::String::lossy(Names::FindName(m_stack->GetDevice(i))));
     }
-    os << table.str() << std::endl;
+    os << "Node: " << m_nodeId << ", Time: " << Now().As(unit) << ", rustmanet " << m_protocol
+       << " routing table\n"
+       << ffi::routes_text(m_engine ? m_engine->routes() : rust::Vec<ffi::Route>(), AsSlice(names))
+       << std::endl;
 }
 
 } // namespace rustmanet

@@ -2,15 +2,17 @@
 
 /**
  * \file
- * The part of Driver that makes attributes of a protocol's settings, and passes their values on.
+ * The attributes of a Driver: the protocol's settings, and those of its journal.
  */
 
 #include "rustmanet-driver.h"
+#include "rustmanet-error.h"
 #include "rustmanet-ffi-private.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/integer.h"
+#include "ns3/node-list.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -92,15 +94,22 @@ FromSetting(const ffi::Setting& setting)
 class Driver::SettingAccessor : public AttributeAccessor
 {
   public:
-    explicit SettingAccessor(std::string name)
-        : m_name(std::move(name))
+    /// For the attribute \p name. With \p plain, its checker turns each value into that type.
+    explicit SettingAccessor(std::string name, Ptr<const AttributeValue> plain = nullptr)
+        : m_name(std::move(name)),
+          m_plain(plain)
     {
     }
 
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
         auto driver = dynamic_cast<Driver*>(object);
-        driver->m_settings[m_name] = value.Copy();
+        Ptr<AttributeValue> stored = m_plain ? m_plain->Copy() : value.Copy();
+        if (m_plain && !GetChecker(object)->Copy(value, *stored))
+        {
+            return false;
+        }
+        driver->m_settings[m_name] = stored;
         if (driver->m_engine)
         {
             driver->Submit([driver](ffi::Engine& engine, uint64_t now) {
@@ -112,10 +121,8 @@ class Driver::SettingAccessor : public AttributeAccessor
 
     bool Get(const ObjectBase* object, AttributeValue& value) const override
     {
-        TypeId::AttributeInformation info;
-        object->GetInstanceTypeId().LookupAttributeByName(m_name, &info);
-        return info.checker->Copy(*dynamic_cast<const Driver*>(object)->m_settings.at(m_name),
-                                  value);
+        return GetChecker(object)->Copy(*dynamic_cast<const Driver*>(object)->m_settings.at(m_name),
+                                        value);
     }
 
     bool HasGetter() const override
@@ -129,7 +136,15 @@ class Driver::SettingAccessor : public AttributeAccessor
     }
 
   private:
-    std::string m_name; //!< The name of the attribute.
+    Ptr<const AttributeChecker> GetChecker(const ObjectBase* object) const
+    {
+        TypeId::AttributeInformation info;
+        object->GetInstanceTypeId().LookupAttributeByName(m_name, &info);
+        return info.checker;
+    }
+
+    std::string m_name;                //!< The name of the attribute.
+    Ptr<const AttributeValue> m_plain; //!< A value of the type that Rust takes, or null.
 };
 
 Ptr<const AttributeAccessor>
@@ -149,7 +164,8 @@ Driver::AddSettings(TypeId type, const std::string& protocol, const OwnForms& ow
         auto accessor = MakeSettingAccessor(name);
         if (auto own = ownForms.find(name); own != ownForms.end())
         {
-            std::tie(accessor, checker) = own->second;
+            checker = own->second;
+            accessor = Create<SettingAccessor>(name, initial);
             auto plain = std::exchange(initial, checker->Create());
             checker->Copy(*plain, *initial);
         }
@@ -195,6 +211,59 @@ bool
 Driver::UsesLinkLayerFeedback() const
 {
     return CheckSettings().empty() && CreateEngine(0, 0)->needs().link_failures;
+}
+
+TypeId
+Driver::AddJournalAttributes(TypeId type)
+{
+    return type
+        .AddAttribute(
+            "JournalFile",
+            "Where the node's inputs are recorded, for `rustmanet replay`. Empty: nowhere.",
+            StringValue(""),
+            MakeStringAccessor(&Driver::SetJournalFile, &Driver::GetJournalFile),
+            MakeStringChecker())
+        .AddAttribute("JournalNode",
+                      "The id of the one node that heeds JournalFile. -1: any that has it set.",
+                      IntegerValue(-1),
+                      MakeIntegerAccessor(&Driver::m_journalNode),
+                      MakeIntegerChecker<int32_t>(-1));
+}
+
+void
+Driver::SetJournalFile(std::string path)
+{
+    if (m_engine && path != m_journalFile)
+    {
+        Refuse("attribute JournalFile cannot change in mid-run: a replay needs every input");
+    }
+    m_journalFile = std::move(path);
+}
+
+std::string
+Driver::GetJournalFile() const
+{
+    return m_journalFile;
+}
+
+void
+Driver::StartJournal()
+{
+    if (m_journalFile.empty())
+    {
+        return;
+    }
+    if (m_journalNode >= static_cast<int64_t>(NodeList::GetNNodes()))
+    {
+        Refuse("attribute JournalNode must be below the number of nodes, " +
+               std::to_string(NodeList::GetNNodes()) + ", but is " + std::to_string(m_journalNode));
+    }
+    if (m_journalNode < 0 || static_cast<uint32_t>(m_journalNode) == m_nodeId)
+    {
+        Submit([this](ffi::Engine& engine, uint64_t) {
+            engine.start_journal(rust::String::lossy(m_journalFile), m_nodeId);
+        });
+    }
 }
 
 } // namespace rustmanet

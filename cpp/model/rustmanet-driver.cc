@@ -21,12 +21,6 @@ namespace rustmanet
 namespace
 {
 
-uint64_t
-NowNs()
-{
-    return Simulator::Now().GetNanoSeconds();
-}
-
 ffi::Medium
 GetMedium(Ptr<NetDevice> device)
 {
@@ -115,7 +109,7 @@ Driver::Start(Ptr<Node> node, std::unique_ptr<IpStack> stack, std::unique_ptr<Tr
         [this](const Envelope& envelope, Ptr<const Packet> packet) { Receive(envelope, packet); });
 
     auto seed = static_cast<uint64_t>(m_random->GetValue(0, 0x1p63));
-    m_engine = CreateEngine(seed, NowNs());
+    m_engine = CreateEngine(seed, Now().GetNanoSeconds());
     auto [start, size] = m_engine->footprint();
     m_footprint = {start, size};
     SetTimer();
@@ -176,9 +170,9 @@ Driver::Run(const F& input)
         LogScope scope(*m_log, m_nodeId);
         if (m_sensors)
         {
-            m_sensors->Report(*m_engine, NowNs());
+            m_sensors->Report(*m_engine, Now().GetNanoSeconds());
         }
-        input(*m_engine, NowNs());
+        input(*m_engine, Now().GetNanoSeconds());
     }
     catch (const rust::Error& error)
     {
@@ -201,6 +195,15 @@ Driver::Submit(const Input& input)
     else
     {
         m_waiting.push_back(input);
+    }
+}
+
+void
+Driver::Query(const std::function<void(const ffi::Engine&)>& query) const
+{
+    if (LogScope scope(*m_log, m_nodeId); m_engine)
+    {
+        query(*m_engine);
     }
 }
 

@@ -120,9 +120,8 @@ class Driver
     /// Set the \p protocol and the \p log, as the other constructor does.
     void SetProtocol(std::string protocol, LogComponent& log);
 
-    /// The accessors and checkers of settings that take more forms than their type, by name.
-    using OwnForms =
-        std::map<std::string, std::pair<Ptr<const AttributeAccessor>, Ptr<const AttributeChecker>>>;
+    /// The checkers of settings that take more forms than their type, by name.
+    using OwnForms = std::map<std::string, Ptr<const AttributeChecker>>;
 
     /// \return \p type, with an attribute for each setting of \p protocol, and the journal's.
     static TypeId AddSettings(TypeId type, const std::string& protocol, const OwnForms& own = {});
@@ -145,7 +144,7 @@ class Driver
 
     /// Make a call and act on its outputs. Before Start, the call waits.
     void Submit(const Input& input);
-    /// Make a call that changes nothing, with the protocol's log on. Only while it runs.
+    /// Make a call that changes nothing, with the protocol's log on, if it runs.
     void Query(const std::function<void(const ffi::Engine& engine)>& query) const;
     /// Tell the protocol the present state of \p interface.
     void UpdateInterface(uint32_t interface);

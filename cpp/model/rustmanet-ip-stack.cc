@@ -31,28 +31,6 @@ ToPrefix(const Ipv6InterfaceAddress& address)
     return {address.GetAddress(), address.GetPrefix().GetPrefixLength()};
 }
 
-std::vector<Address>
-LookupInverse(Ptr<Ipv4Interface> interface, const Address& mac)
-{
-    std::vector<Address> addresses;
-    for (const auto* entry : interface->GetArpCache()->LookupInverse(mac))
-    {
-        addresses.push_back(entry->GetIpv4Address());
-    }
-    return addresses;
-}
-
-std::vector<Address>
-LookupInverse(Ptr<Ipv6Interface> interface, const Address& mac)
-{
-    std::vector<Address> addresses;
-    for (const auto* entry : interface->GetNdiscCache()->LookupInverse(mac))
-    {
-        addresses.push_back(entry->GetIpv6Address());
-    }
-    return addresses;
-}
-
 /// The view of an Ipv4L3Protocol or an Ipv6L3Protocol.
 template <typename L3>
 class L3Stack : public IpStack
@@ -95,7 +73,23 @@ class L3Stack : public IpStack
 
     std::vector<Address> FindNeighbor(uint32_t interface, const Address& mac) const override
     {
-        return LookupInverse(m_ip->GetInterface(interface), mac);
+        std::vector<Address> addresses;
+        auto link = m_ip->GetInterface(interface);
+        if constexpr (std::is_same_v<L3, Ipv4L3Protocol>)
+        {
+            for (const auto* entry : link->GetArpCache()->LookupInverse(mac))
+            {
+                addresses.push_back(entry->GetIpv4Address());
+            }
+        }
+        else
+        {
+            for (const auto* entry : link->GetNdiscCache()->LookupInverse(mac))
+            {
+                addresses.push_back(entry->GetIpv6Address());
+            }
+        }
+        return addresses;
     }
 
   private:
@@ -103,6 +97,16 @@ class L3Stack : public IpStack
 };
 
 } // namespace
+
+Prefix
+ToPrefix(Ipv4Address address, Ipv4Mask mask)
+{
+    if ((mask.GetInverse() & (mask.GetInverse() + 1)) != 0)
+    {
+        Refuse("the netmask of a network must be a run of ones and then of zeros");
+    }
+    return {address, static_cast<uint8_t>(mask.GetPrefixLength())};
+}
 
 std::unique_ptr<IpStack>
 IpStack::ForIpv4(Ptr<Node> node)

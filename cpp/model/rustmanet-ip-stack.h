@@ -22,6 +22,9 @@ struct Prefix
     uint8_t length;  //!< The number of network bits.
 };
 
+/// \return \p address with the length of \p mask. A mask with a gap ends the program.
+Prefix ToPrefix(Ipv4Address address, Ipv4Mask mask);
+
 /**
  * \ingroup rustmanet
  * A node's IPv4 or IPv6 interfaces, seen in the same way for both versions.

@@ -14,12 +14,7 @@ namespace ns3
 namespace rustmanet
 {
 
-namespace
-{
-
 constexpr uint32_t LOOPBACK = 0; //!< The index of the loopback interface.
-
-} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(Ipv4Routing);
 
@@ -123,7 +118,7 @@ Ipv4Routing::IsRouted(Ipv4Address destination) const
 ffi::Stack
 Ipv4Routing::GetStack() const
 {
-    return {IsAlone(), m_ipv4->IsForwarding(LOOPBACK)};
+    return {PeekPointer(m_ipv4->GetRoutingProtocol()) == this, m_ipv4->IsForwarding(LOOPBACK)};
 }
 
 Ptr<Ipv4Route>
@@ -134,7 +129,7 @@ Ipv4Routing::MakeRoute(Ipv4Address destination, const ffi::Way& way) const
         return MakeRoute(destination, NextHop{way.hop.interface, FromRust(way.hop.gateway)});
     }
     // In a list, static routing serves the node's own addresses and its attached networks.
-    if (!m_ipv4 || !IsAlone() || destination.IsMulticast())
+    if (!m_ipv4 || !GetStack().is_alone || destination.IsMulticast())
     {
         return nullptr;
     }
@@ -155,12 +150,6 @@ Ipv4Routing::MakeRoute(Ipv4Address destination, const NextHop& hop) const
     route->SetGateway(Ipv4Address::ConvertFrom(hop.gateway));
     route->SetOutputDevice(m_ipv4->GetNetDevice(hop.interface));
     return route;
-}
-
-bool
-Ipv4Routing::IsAlone() const
-{
-    return PeekPointer(m_ipv4->GetRoutingProtocol()) == this;
 }
 
 Ptr<Ipv4Route>
@@ -224,14 +213,10 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
     {
         return true;
     }
-    if (!m_ipv4->IsForwarding(interface))
-    {
-        ecb(p, header, Socket::ERROR_NOROUTETOHOST);
-        return true;
-    }
     ffi::Way way{};
+    way.kind = m_ipv4->IsForwarding(interface) ? ffi::WayKind::None : ffi::WayKind::Drop;
     ffi::Datagram datagram = packet.Describe();
-    if (isRouted)
+    if (isRouted && way.kind != ffi::WayKind::Drop)
     {
         Submit([&](ffi::Engine& engine, uint64_t now) {
             way = ffi::route_relayed(engine, now, datagram, GetStack());
@@ -240,6 +225,11 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
     if (way.has_looped)
     {
         NotifyLoop(destination, Ipv4Address::ConvertFrom(FromRust(way.looped_by)));
+    }
+    if (way.kind == ffi::WayKind::Drop)
+    {
+        ecb(p, header, Socket::ERROR_NOROUTETOHOST);
+        return true;
     }
     if (way.kind == ffi::WayKind::Defer)
     {
@@ -288,14 +278,6 @@ Ipv4Routing::Hold(DataPacket packet,
 }
 
 void
-Ipv4Routing::Retry()
-{
-    ffi::Orders orders{};
-    Submit([&](ffi::Engine& engine, uint64_t now) { orders = ffi::retry_held(engine, now); });
-    Obey(orders);
-}
-
-void
 Ipv4Routing::Obey(const ffi::Orders& orders)
 {
     std::weak_ptr<void> running = m_held;
@@ -304,7 +286,9 @@ Ipv4Routing::Obey(const ffi::Orders& orders)
         Simulator::Schedule(NanoSeconds(orders.retry_in), [this, running]() {
             if (!running.expired())
             {
-                Retry();
+                ffi::Orders next{};
+                Submit([&](ffi::Engine& it, uint64_t now) { next = ffi::retry_held(it, now); });
+                Obey(next);
             }
         });
     }

@@ -81,13 +81,11 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     void WatchArp();
     /// Take \p packet, which ARP dropped, and report the neighbours on \p interface that it lacks.
     void HandleArpFailure(uint32_t interface, Ptr<Packet> packet);
-    /// \return Whether the protocol is outside any routing list.
-    bool IsAlone() const;
     /// \return The direct hop to \p destination, if that is an own address or subnet's broadcast.
     std::optional<NextHop> FindOwn(Ipv4Address destination) const;
     /// \return Whether packets for \p destination are the running protocol's to route.
     bool IsRouted(Ipv4Address destination) const;
-    /// \return How the protocol is installed.
+    /// \return Whether the protocol is outside any routing list, and whether loopback forwards.
     ffi::Stack GetStack() const;
     /// \return The route to \p destination that \p way stands for, or one that needs no protocol.
     Ptr<Ipv4Route> MakeRoute(Ipv4Address destination, const ffi::Way& way) const;
@@ -100,8 +98,6 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     /// Offer \p packet to Rust through \p offer. \return Whether it is taken.
     bool Hold(DataPacket packet,
               const std::function<ffi::Orders(ffi::Engine&, uint64_t, ffi::Held)>& offer);
-    /// Have Rust try the packets that are held.
-    void Retry();
     /// Set the timer and send the packets as \p orders say.
     void Obey(const ffi::Orders& orders);
 

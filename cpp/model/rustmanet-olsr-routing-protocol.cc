@@ -3,7 +3,6 @@
 #include "rustmanet-olsr-routing-protocol.h"
 
 #include "rustmanet-bridge/src/olsr.rs.h"
-#include "rustmanet-error.h"
 #include "rustmanet-ffi-private.h"
 #include "rustmanet-olsr-willingness-private.h"
 
@@ -45,16 +44,6 @@ TracePacket(const Trace& trace, const Envelope& envelope, const uint8_t* bytes, 
     }
 }
 
-ffi::Prefix
-ToNetwork(Ipv4Address network, Ipv4Mask mask)
-{
-    if ((mask.GetInverse() & (mask.GetInverse() + 1)) != 0)
-    {
-        Refuse("the netmask of an HNA association must be a run of ones and then of zeros");
-    }
-    return {ToRust(network), static_cast<uint8_t>(mask.GetPrefixLength())};
-}
-
 } // namespace
 
 TypeId
@@ -63,7 +52,7 @@ OlsrRoutingProtocol::GetTypeId()
     static TypeId tid =
         AddSettings(TypeId("ns3::rustmanet::OlsrRoutingProtocol").SetParent<Ipv4Routing>(),
                     "olsr",
-                    {{"Willingness", {MakeWillingnessAccessor(), MakeWillingnessChecker()}}})
+                    {{"Willingness", Create<WillingnessChecker>()}})
             .SetGroupName("Rustmanet")
             .AddConstructor<OlsrRoutingProtocol>()
             .AddTraceSource("Rx",
@@ -105,7 +94,7 @@ OlsrRoutingProtocol::SetMainInterface(uint32_t interface)
 void
 OlsrRoutingProtocol::AddHostNetworkAssociation(Ipv4Address networkAddr, Ipv4Mask netmask)
 {
-    Submit([network = ToNetwork(networkAddr, netmask)](ffi::Engine& engine, uint64_t now) {
+    Submit([network = ToRust(ToPrefix(networkAddr, netmask))](ffi::Engine& engine, uint64_t now) {
         ffi::olsr_add_association(engine, now, network);
     });
 }
@@ -113,7 +102,7 @@ OlsrRoutingProtocol::AddHostNetworkAssociation(Ipv4Address networkAddr, Ipv4Mask
 void
 OlsrRoutingProtocol::RemoveHostNetworkAssociation(Ipv4Address networkAddr, Ipv4Mask netmask)
 {
-    Submit([network = ToNetwork(networkAddr, netmask)](ffi::Engine& engine, uint64_t now) {
+    Submit([network = ToRust(ToPrefix(networkAddr, netmask))](ffi::Engine& engine, uint64_t now) {
         ffi::olsr_remove_association(engine, now, network);
     });
 }

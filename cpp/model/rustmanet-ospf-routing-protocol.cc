@@ -6,6 +6,7 @@
 #include "rustmanet-error.h"
 #include "rustmanet-ffi-private.h"
 
+#include "ns3/double.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node-list.h"
 #include "ns3/simulator.h"
@@ -20,6 +21,8 @@ namespace rustmanet
 {
 
 NS_LOG_COMPONENT_DEFINE("RustmanetOspf");
+NS_OBJECT_ENSURE_REGISTERED(OspfRoutingProtocol);
+NS_OBJECT_ENSURE_REGISTERED(Ospf6RoutingProtocol);
 
 namespace
 {
@@ -35,16 +38,6 @@ ToLsa(const ffi::OspfLsa& lsa)
             lsa.age,
             lsa.checksum,
             lsa.length};
-}
-
-Prefix
-ToPrefix(Ipv4Address network, Ipv4Mask mask)
-{
-    if ((mask.GetInverse() & (mask.GetInverse() + 1)) != 0)
-    {
-        Refuse("the mask of an attached prefix must be a run of ones and then of zeros");
-    }
-    return {network, static_cast<uint8_t>(mask.GetPrefixLength())};
 }
 
 double
@@ -67,6 +60,56 @@ operator<<(std::ostream& os, OspfNeighborState state)
 {
     constexpr std::array names{"Down", "Init", "2-Way", "ExStart", "Exchange", "Loading", "Full"};
     return os << names.at(static_cast<size_t>(state));
+}
+
+template <typename Routing>
+TypeId
+OspfRouter<Routing>::AddAttributes(TypeId tid)
+{
+    return Driver::AddSettings(tid, "ospf")
+        .SetGroupName("Rustmanet")
+        .AddAttribute(
+            "DistanceUnit",
+            "The metres that add 1 to a link's cost when LinkCost is Distance. [from 0.001]",
+            DoubleValue(1),
+            MakeDoubleAccessor(&OspfRouter::m_distanceUnit),
+            MakeDoubleChecker<double>(1e-3))
+        .AddTraceSource("Tx",
+                        "An OSPF packet is sent.",
+                        MakeTraceSourceAccessor(&OspfRouter::m_txTrace),
+                        "ns3::rustmanet::OspfTracedCallback::TxRx")
+        .AddTraceSource("Rx",
+                        "An OSPF packet was received.",
+                        MakeTraceSourceAccessor(&OspfRouter::m_rxTrace),
+                        "ns3::rustmanet::OspfTracedCallback::TxRx")
+        .AddTraceSource("NeighborChanged",
+                        "A neighbour has changed state.",
+                        MakeTraceSourceAccessor(&OspfRouter::m_neighborTrace),
+                        "ns3::rustmanet::OspfTracedCallback::NeighborChanged")
+        .AddTraceSource("AdjacencyFormed",
+                        "A neighbour has reached the state Full.",
+                        MakeTraceSourceAccessor(&OspfRouter::m_formedTrace),
+                        "ns3::rustmanet::OspfTracedCallback::AdjacencyFormed")
+        .AddTraceSource("AdjacencyLost",
+                        "A neighbour has left the state Full.",
+                        MakeTraceSourceAccessor(&OspfRouter::m_lostTrace),
+                        "ns3::rustmanet::OspfTracedCallback::AdjacencyLost")
+        .AddTraceSource("LsaOriginated",
+                        "The router has issued or flushed one of its own LSAs.",
+                        MakeTraceSourceAccessor(&OspfRouter::m_originatedTrace),
+                        "ns3::rustmanet::OspfTracedCallback::Lsa")
+        .AddTraceSource("LsaInstalled",
+                        "A received LSA has entered the database.",
+                        MakeTraceSourceAccessor(&OspfRouter::m_installedTrace),
+                        "ns3::rustmanet::OspfTracedCallback::Lsa")
+        .AddTraceSource("LsaRetransmitted",
+                        "An LSA is sent to a neighbour that has not acknowledged it.",
+                        MakeTraceSourceAccessor(&OspfRouter::m_retransmittedTrace),
+                        "ns3::rustmanet::OspfTracedCallback::LsaRetransmitted")
+        .AddTraceSource("RoutingTableChanged",
+                        "The routing table has changed. Gives the number of routes.",
+                        MakeTraceSourceAccessor(&OspfRouter::m_tableTrace),
+                        "ns3::rustmanet::OspfTracedCallback::TableChanged");
 }
 
 template <typename Routing>
@@ -313,6 +356,24 @@ OspfRouter<Routing>::NotifyInputHandled()
 
 template class OspfRouter<Ipv4Routing>;
 template class OspfRouter<Ipv6Routing>;
+
+TypeId
+OspfRoutingProtocol::GetTypeId()
+{
+    static TypeId tid = AddAttributes(TypeId("ns3::rustmanet::OspfRoutingProtocol")
+                                          .SetParent<Ipv4Routing>()
+                                          .AddConstructor<OspfRoutingProtocol>());
+    return tid;
+}
+
+TypeId
+Ospf6RoutingProtocol::GetTypeId()
+{
+    static TypeId tid = AddAttributes(TypeId("ns3::rustmanet::Ospf6RoutingProtocol")
+                                          .SetParent<Ipv6Routing>()
+                                          .AddConstructor<Ospf6RoutingProtocol>());
+    return tid;
+}
 
 void
 OspfRoutingProtocol::AttachPrefix(Ipv4Address network, Ipv4Mask mask, uint16_t cost)

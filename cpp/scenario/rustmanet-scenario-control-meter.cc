@@ -120,7 +120,10 @@ ControlMeter::CountWhole(uint32_t node, const Datagram& datagram)
     {
         uint64_t bytes = 2 + datagram.payload[1];
         Add(bytes, 0, {{"data_header", {bytes, 1, 1}}});
-        return std::nullopt;
+        // A routed packet of a protocol gets that header too.
+        const auto& all = datagram.payload;
+        auto inner = all.begin() + std::min<size_t>(bytes, all.size());
+        return CountWhole(node, {all[0], {inner, all.end()}, datagram.bytes - bytes, 1});
     }
     m_summary.others.insert(port == 0 ? "IP protocol " + std::to_string(datagram.protocol)
                                       : "UDP port " + std::to_string(port));

@@ -2,6 +2,7 @@
 
 #include "rustmanet-scenario-radios.h"
 
+#include "rustmanet-scenario-compat.h"
 #include "rustmanet-scenario-propagation.h"
 #include "rustmanet-scenario-recording.h"
 #include "rustmanet-scenario-text.h"

@@ -1,6 +1,7 @@
 //! The object that C++ holds for each protocol instance, and what it can do with any of them.
 
 use std::any::Any;
+use std::net::IpAddr;
 
 use rustmanet_host::{Instance, Node, Prompt};
 use rustmanet_protocols::{Interface, Medium, Need, Plugin, Received, Refusal, Route, Time};
@@ -111,6 +112,8 @@ mod bridge {
         fn needs(self: &Engine) -> Needs;
         fn rescue(self: &Engine) -> Rescue;
         fn routes(self: &Engine) -> Vec<Route>;
+        /// A table of `routes`. An interface that has none of the `names` goes by its index.
+        fn routes_text(routes: Vec<Route>, names: &[String]) -> String;
         fn routes_changed(self: &mut Engine) -> bool;
         fn counters(self: &Engine, now: u64) -> Vec<Counter>;
         fn relays(self: &Engine, found: &mut Vec<Address>) -> bool;
@@ -138,6 +141,25 @@ fn new_engine(name: &str, given: &[Setting], seed: u64, now: u64) -> Result<Box<
         node: Node::new(machine),
         seen_routes: Vec::new(),
     }))
+}
+
+fn routes_text(routes: Vec<ffi::Route>, names: &[String]) -> String {
+    let row = |[to, by, on, cost]: [String; 4]| format!("{to:30} {by:26} {on:10} {cost}\n");
+    let rows = routes.iter().map(|route| {
+        let (to, hop) = (route.destination, &route.next_hop);
+        let mut destination = IpAddr::from(to.address).to_string();
+        if to.length != if to.address.v6 { 128 } else { 32 } {
+            destination += &format!("/{}", to.length);
+        }
+        let name = names
+            .get(hop.interface as usize)
+            .filter(|it| !it.is_empty());
+        let interface = name.cloned().unwrap_or(hop.interface.to_string());
+        let gateway = IpAddr::from(hop.gateway).to_string();
+        row([destination, gateway, interface, route.cost.to_string()])
+    });
+    let titles = ["Destination", "NextHop", "Interface", "Distance"];
+    row(titles.map(String::from)) + &rows.collect::<String>()
 }
 
 /// Typed access, for each protocol's own bridge. Asking for another protocol's type is a bug.
@@ -307,5 +329,32 @@ impl Engine {
         let relays = self.node.machine().relays();
         found.extend(relays.iter().flatten().map(|&relay| Address::from(relay)));
         relays.is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rustmanet_protocols::IpNet;
+
+    use super::*;
+
+    #[test]
+    fn a_table_shows_hosts_without_a_length_and_interfaces_by_name() {
+        let route = |destination: &str, interface| ffi::Route {
+            destination: destination.parse::<IpNet>().unwrap().into(),
+            next_hop: NextHop {
+                interface,
+                gateway: IpAddr::from([10, 0, 0, 2]).into(),
+            },
+            cost: 3,
+        };
+        let routes = vec![route("10.0.0.9/32", 1), route("2001:db8::/32", 2)];
+        let text = routes_text(routes, &["", "wlan0", ""].map(String::from));
+        let rows = Vec::from_iter(
+            text.lines()
+                .map(|row| Vec::from_iter(row.split_whitespace())),
+        );
+        assert_eq!(rows[1], ["10.0.0.9", "10.0.0.2", "wlan0", "3"]);
+        assert_eq!(rows[2], ["2001:db8::/32", "10.0.0.2", "2", "3"]);
     }
 }

@@ -43,6 +43,7 @@ mod bridge {
         None,
         Send,
         Defer,
+        Drop,
     }
 
     /// Of a deferred packet's `hop`, only the interface counts.
@@ -211,6 +212,7 @@ impl From<Way> for ffi::Way {
         match way {
             Way::Send(hop) => (it.kind, it.hop) = (WayKind::Send, hop.into()),
             Way::Defer(interface) => (it.kind, it.hop.interface) = (WayKind::Defer, interface),
+            Way::Drop => it.kind = WayKind::Drop,
             Way::None => {}
         }
         it

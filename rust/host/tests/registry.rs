@@ -155,6 +155,12 @@ fn a_setting_that_is_left_alone_follows_one_that_is_not() {
         );
         assert!(protocol.start(&[choice, followed], 1, Time::ZERO).is_ok());
     }
+    let (quick, chosen) = ([seconds("RxmtInterval", 0.1)], ["RxmtInterval".to_owned()]);
+    let both = [
+        seconds("AckInterval", 0.032666666),
+        seconds("MaxJitter", 0.002),
+    ];
+    assert_eq!(registry.find("ospf").unwrap().follow(&quick, &chosen), both);
     let valid = [seconds("HelloInterval", 1.0), seconds("MaxJitter", 0.5)];
     assert_eq!(registry.find("olsr").unwrap().follow(&valid, &[]), []);
 }

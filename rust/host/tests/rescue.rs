@@ -62,6 +62,9 @@ impl Protocol for Scripted {
 
     fn forward(&mut self, _: Time, packet: &mut DataPacket) -> Forwarding {
         packet.header.push(packet.stage as u8);
+        if packet.ttl == 7 {
+            return Forwarding::Drop;
+        }
         (self.next_hop(packet.destination)).map_or(Forwarding::Hold, Forwarding::To)
     }
 
@@ -252,6 +255,9 @@ fn a_protocol_that_sees_data_is_asked_at_each_stage_and_keeps_its_header() {
     let orders = orders.unwrap().unwrap();
     assert_eq!(released(&orders), [(0, Some(hop(2)))]);
     assert_eq!(orders.released[0].0.datagram.header, [own]);
+
+    let way = node.route_relayed(ms(0), &mut packet(2, 5, 7).datagram, ALONE);
+    assert_eq!(way, Ok((Way::Drop, None)));
 
     set_gateways(&mut node, &[]);
     let mut held = packet(1, 5, 60);

@@ -192,7 +192,7 @@ impl Input {
         })
     }
 
-    pub(super) fn digest(&self) -> &str {
+    pub(crate) fn digest(&self) -> &str {
         self.name.trim_end_matches(".so")
     }
 

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 use super::sources;
-use crate::campaign::{Program, at_once};
+use crate::campaign::{Input, Program, at_once};
 use crate::output;
 
 pub(super) fn has_sources(folder: &Path) -> bool {
@@ -38,7 +38,12 @@ pub(super) fn build(folder: &Path) -> Result<PathBuf> {
     let lock = File::create(build.join("lock")).with_context(unwritable)?;
     lock.lock()?;
 
-    if !build.join("configured").exists() {
+    // An upgrade may bring files that are older than the last build, so their times tell nothing.
+    let library = Input::library(&package.join("../../librustmanet.so"))?;
+    let (note, build) = (build.join("built-for"), build.join("cmake"));
+    if fs::read_to_string(&note).ok().as_deref() != Some(library.digest()) {
+        // It is not there the first time.
+        let _ = fs::remove_dir_all(&build);
         output::note(format_args!("Building the plug-in in {}", folder.display()));
         let mut configure = Command::new("cmake");
         configure.arg("-S").arg(project).arg("-B").arg(&build);
@@ -48,7 +53,7 @@ pub(super) fn build(folder: &Path) -> Result<PathBuf> {
             configure.arg("-GNinja");
         }
         run(&mut configure)?;
-        output::write(&build.join("configured"), "")?;
+        output::write(&note, library.digest())?;
     }
     let mut compile = Command::new("cmake");
     compile.arg("--build").arg(&build);

@@ -114,6 +114,16 @@ fn a_plugin_hears_of_its_motion_signal_and_queue_and_its_header_arrives() {
 }
 
 #[test]
+fn a_routed_message_counts_with_the_header_that_it_gets() {
+    let flags = format!("{SHORT} {PAIR} --plugin probe --protocols probe");
+    let record = &compare(&bench(), &format!("{flags} --set probe.Peer=10.0.0.2"))[0];
+    // One a second from node 0, with one byte after the headers of IP and UDP.
+    let by_type = &record["control_by_type"];
+    assert_eq!(by_type["beacon"]["bytes"], 4 * 29);
+    assert_eq!(by_type["data_header"]["packets"], 4 + 40);
+}
+
+#[test]
 fn a_rule_for_link_costs_changes_ospfs_routes() {
     let bench = bench();
     // Node 1 is on the way of two hops from 0 to 2, and nodes 3 and 4 on that of three.

@@ -142,7 +142,8 @@ impl Node {
             Forwarding::Hold if !self.machine.rescue().wait.is_zero() => {
                 defer(self).unwrap_or(Way::None)
             }
-            _ => Way::None,
+            Forwarding::Hold => Way::None,
+            _ => Way::Drop,
         };
         Ok((way, looped))
     }

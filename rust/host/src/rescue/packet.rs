@@ -70,8 +70,10 @@ pub enum Way {
     Send(NextHop),
     /// Through the loopback interface back to this node, as a packet for this interface.
     Defer(InterfaceId),
-    /// Nowhere.
+    /// The protocol has no way for it. The next one of a routing list may have.
     None,
+    /// The protocol has given it up.
+    Drop,
 }
 
 /// What the simulator is to do with the packets that it holds.

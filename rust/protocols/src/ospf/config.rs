@@ -182,11 +182,11 @@ impl Config {
             let longest = Duration::from_secs(u16::MAX.into());
             self.router_dead_interval = self.hello_interval.saturating_mul(3).min(longest);
         }
-        if is_free("AckInterval") && !self.acknowledges_in_time() {
-            self.ack_interval = self.rxmt_interval.saturating_sub(self.max_jitter) / 3;
-        }
         if is_free("MaxJitter") && self.max_jitter >= self.rxmt_interval {
             self.max_jitter = self.rxmt_interval / 50;
+        }
+        if is_free("AckInterval") && !self.acknowledges_in_time() {
+            self.ack_interval = self.rxmt_interval.saturating_sub(self.max_jitter) / 3;
         }
         if is_free("MinLSArrival") && self.min_ls_arrival > self.min_ls_interval {
             self.min_ls_arrival = self.min_ls_interval / 5;

@@ -52,6 +52,8 @@ settings! {
         fault: Fault = Fault::None;
         /// The bytes of its header on data packets.
         header: u8 = 4, 0..=200;
+        /// An address to which its beacons are routed. Empty: they are broadcast.
+        peer: String = String::new();
     }
 }
 
@@ -97,7 +99,13 @@ impl Protocol for Probe {
                 self.next_beacon += Duration::from_secs(1);
                 let port = PORT + u16::from(fault == Fault::Port);
                 let beacon = |radio| Transmit::broadcast(radio, port, vec![1]);
-                self.outbox.extend(self.radio.as_ref().and_then(beacon));
+                let beacon = self.radio.as_ref().and_then(beacon);
+                self.outbox.extend(beacon.map(|mut beacon| {
+                    if let Ok(peer) = self.config.peer.parse() {
+                        (beacon.interface, beacon.destination) = (None, peer);
+                    }
+                    beacon
+                }));
             }
             Input::InterfaceUp(up) => self.radio = Some(up),
             Input::LinkFailure { .. } => *self.counters.entry("link_failures").or_default() += 1,

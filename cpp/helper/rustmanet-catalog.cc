@@ -2,11 +2,13 @@
 
 #include "rustmanet-catalog.h"
 
-#include "rustmanet-error.h"
-#include "rustmanet-ffi-private.h"
-#include "rustmanet-ipv4-routing.h"
+#include "../model/rustmanet-ffi-private.h"
+
+#include "ns3/rustmanet-error.h"
+#include "ns3/rustmanet-ipv4-routing.h"
 
 #include <algorithm>
+#include <dlfcn.h>
 #include <filesystem>
 #include <sstream>
 
@@ -199,10 +201,18 @@ ProtocolFamily::GetTypeId() const
 }
 
 bool
-RegisterProtocol(ProtocolFamily family)
+RegisterProtocol(ProtocolFamily (*describe)())
 {
     Catalog& catalog = GetCatalog();
-    family.library = catalog.loading;
+    ProtocolFamily family = describe();
+    // Loading a plug-in may also start the libraries that it needs, with their protocols.
+    Dl_info place;
+    std::error_code ignored;
+    if (dladdr(reinterpret_cast<void*>(describe), &place) != 0 &&
+        std::filesystem::equivalent(place.dli_fname, catalog.loading, ignored))
+    {
+        family.library = catalog.loading;
+    }
     CheckNames(catalog.families, family);
     catalog.families.push_back(std::move(family));
     return true;
@@ -217,7 +227,6 @@ LoadPlugin(const std::string& path)
     {
         return;
     }
-    size_t known = catalog.families.size();
     catalog.loading = path;
     try
     {
@@ -230,7 +239,8 @@ LoadPlugin(const std::string& path)
     }
     catalog.loading.clear();
     catalog.AddRustProtocols();
-    if (catalog.families.size() == known)
+    auto isOfIt = [&path](const ProtocolFamily& family) { return family.library == path; };
+    if (std::none_of(catalog.families.begin(), catalog.families.end(), isOfIt))
     {
         Refuse("the plug-in " + path +
                " has no protocol: it needs export! in Rust, or RUSTMANET_REGISTER_PROTOCOL in C++");

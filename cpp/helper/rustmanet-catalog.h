@@ -108,12 +108,12 @@ DescribeProtocol(const std::string& name, const std::string& summary)
     return family;
 }
 
-/// Add \p family to the catalog. A name that is bad or taken ends the program. \return True.
-bool RegisterProtocol(ProtocolFamily family);
+/// Add what \p describe gives to the catalog. A bad or taken name ends the program. \return True.
+bool RegisterProtocol(ProtocolFamily (*describe)());
 
 /// Register the ProtocolFamily that the function \p describe returns, as the program is loaded.
 #define RUSTMANET_REGISTER_PROTOCOL(describe)                                                      \
-    static const bool g_isRegistered##describe = ::ns3::rustmanet::RegisterProtocol(describe())
+    static const bool g_isRegistered##describe = ::ns3::rustmanet::RegisterProtocol(&describe)
 
 /**
  * Add the protocols of a plug-in. Those that the variable RUSTMANET_PLUGINS lists, with colons
