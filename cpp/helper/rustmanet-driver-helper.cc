@@ -110,7 +110,10 @@ DriverHelper::CreateInstance() const
                 chosen.insert(info.name);
             }
         }
-        driver->FollowSettings(chosen);
+        if (!chosen.empty())
+        {
+            driver->FollowSettings(chosen);
+        }
     }
     return instance;
 }

@@ -20,14 +20,10 @@ pub(crate) fn join(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     quoted.join(" ")
 }
 
-/// What the user types to start this command.
+/// What the user types to start this command. `./run` passes its own name on.
 pub(crate) fn launcher() -> String {
-    let from_checkout = Path::new("run").is_file() && Path::new("rust/cli").is_dir();
-    match std::env::args_os().next() {
-        _ if from_checkout && std::env::var_os("RUSTMANET_SOURCES").is_some() => "./run".into(),
-        Some(name) => quote(&name.to_string_lossy()),
-        None => "rustmanet".into(),
-    }
+    let name = std::env::args_os().next().unwrap_or("rustmanet".into());
+    quote(&name.to_string_lossy())
 }
 
 /// The command line of this process.
