@@ -1,27 +1,33 @@
 #!/usr/bin/env bash
 # An ns-3 default takes effect, or is refused with the key to use. $1 is the folder of the programs.
 set -euo pipefail
-program=("$1/rustmanet-scenario" --nodes=6 --width=250 --height=250 --warmup=8 --duration=10 --radio=log-distance)
+program=("$1/rustmanet-scenario" --nodes=6 --width=250 --height=250 --warmup=8 --duration=10)
 fail() { echo "FAIL: $*" >&2 && exit 1; }
+
+# simulate FLAG...: on the log-distance radio, unless a flag names another.
+simulate() {
+    [[ $* == *--radio=* ]] || set -- "$@" --radio=log-distance
+    "${program[@]}" "$@"
+}
 
 # refuses DEFAULT WORDS [FLAG...]: a run and a check both end with a message that holds both.
 refuses() {
     local mode message status
     for mode in run check; do
         status=0
-        message=$("${program[@]}" --mode=$mode --attributes="ns3::$1" "${@:3}" 2>&1) || status=$?
+        message=$(simulate --mode=$mode --attributes="ns3::$1" "${@:3}" 2>&1) || status=$?
         [[ $status == 2 && $message == *"ns3::${1%=*} would have no effect"*"$2"* ]] ||
             fail "$1 should be refused with '$2', but a $mode gave status $status and: $message"
     done
 }
 
 # measure FLAG...: the figures of a run.
-measure() { "${program[@]}" "$@" | grep -o '"sent".*"control_bytes": [0-9]*'; }
+measure() { simulate "$@" | grep -o '"sent".*"control_bytes": [0-9]*'; }
 
 # changes DEFAULT [FLAG...]: a check accepts it, and the figures are others than without it.
 changes() {
     local with without
-    "${program[@]}" --mode=check --attributes="ns3::$1" "${@:2}" >/dev/null
+    simulate --mode=check --attributes="ns3::$1" "${@:2}" >/dev/null
     with=$(measure --attributes="ns3::$1" "${@:2}")
     without=$(measure "${@:2}")
     [[ $with != "$without" ]] || fail "$1 changes nothing"
@@ -34,11 +40,15 @@ refuses ConstantRateWifiManager::DataMode=DsssRate1Mbps 'Use radio.data_rate'
 refuses NakagamiPropagationLossModel::Distance1=10 'Use radio.fading'
 refuses WifiRemoteStationManager::HtProtectionMode=Rts-Cts 'later than 802.11b'
 refuses ArpCache::AliveTimeout=1s 'Use fill_arp = false'
+refuses WifiPhy::RxSensitivity=-60 'full power. Use radio.range' --radio=disk
+refuses WifiPhy::RxGain=20 'full power. Use radio.range' --radio=lossy
+refuses WifiPhy::ShortPlcpPreambleSupported=true 'only an access point'
 
 # The scenario or a helper of ns-3 overwrites these.
 refuses ThresholdPreambleDetectionModel::MinimumRssi=-70 'another value in its place. Use radio.range'
 refuses LogDistancePropagationLossModel::Exponent=4 'another value in its place. Use radio.path_loss_exponent'
 refuses LogDistancePropagationLossModel::ReferenceLoss=60 'radio.range'
+refuses WifiRemoteStationManager::FragmentationThreshold=100 'Use a value from 256'
 refuses WifiPhy::Slot=50us 'another value in its place. No scenario key'
 
 # The run has no object of these classes.
@@ -60,3 +70,11 @@ changes WifiMacQueue::MaxDelay=1ms
 changes WifiNetDevice::Mtu=1000
 changes ArpCache::AliveTimeout=100ms --fillArp=false
 changes olsr::RoutingProtocol::HelloInterval=1s --protocol=ns3-olsr
+simulate --mode=check --attributes=ns3::CoDelQueueDisc::MinBytes=9000 >/dev/null
+
+# The load and the warnings do not go by what the defaults have changed.
+[[ $(measure --attributes=ns3::UniformRandomVariable::Max=10 | cut -d, -f1) == "$(measure | cut -d, -f1)" ]] ||
+    fail "a default of the random variables changes the load"
+simulate --mobility=static --range=40 --fading=0 --attributes=ns3::WifiPhy::RxGain=40 |
+    grep -F '"warnings": []' >/dev/null ||
+    fail "a network that delivers is called split"

@@ -27,9 +27,11 @@ set_target_properties(
 target_link_libraries(
   rustmanet-scenario-library PUBLIC ${librustmanet} ${rustmanet_scenario_needs} ${rustmanet_examples_need}
 )
+target_link_libraries(${librustmanet} INTERFACE rustmanet-scenario-library)
 # It registers ns-3's own protocols as it is loaded, so a script may need it and call nothing in it.
-target_link_libraries(
-  ${librustmanet} INTERFACE -Wl,--push-state,--no-as-needed rustmanet-scenario-library -Wl,--pop-state
+set(keep "-Wl,--push-state,--no-as-needed,$<TARGET_FILE:rustmanet-scenario-library>,--pop-state")
+target_link_options(
+  ${librustmanet} INTERFACE "$<BUILD_INTERFACE:$<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:${keep}>>"
 )
 install(TARGETS rustmanet-scenario-library EXPORT ns3ExportTargets LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/)
 

@@ -24,11 +24,8 @@ namespace
 ffi::Medium
 GetMedium(Ptr<NetDevice> device)
 {
-    if (IsWireless(device))
-    {
-        return ffi::Medium::Wireless;
-    }
-    return device->IsPointToPoint() ? ffi::Medium::PointToPoint : ffi::Medium::Broadcast;
+    auto wire = device->IsPointToPoint() ? ffi::Medium::PointToPoint : ffi::Medium::Broadcast;
+    return IsWireless(device) ? ffi::Medium::Wireless : wire;
 }
 
 } // namespace

@@ -37,6 +37,9 @@ constexpr uint8_t TIDS = 8;                  //!< The priorities of a MAC with Q
 /// would not fit where they wait.
 constexpr size_t MAX_TAKEN = 16;
 
+/// So many lost RTS frames weigh as one try: a neighbour may not answer one while others speak.
+constexpr uint32_t RTS_PER_TRY = 4;
+
 /// Frames that were last tried this long ago are too old to be sent another way.
 constexpr int64_t STALE_MS = 1000;
 
@@ -137,7 +140,7 @@ class Monitor : public SimpleRefCount<Monitor>
     /// What a neighbour has left unanswered since it last acknowledged a frame.
     struct Silence
     {
-        uint32_t tries{0};         //!< The transmissions.
+        uint32_t tries{0};         //!< The transmissions, in units of an RTS.
         Time last;                 //!< When the last of them failed.
         std::vector<Frame> frames; //!< What they carried, each frame once.
 
@@ -160,13 +163,13 @@ class Monitor : public SimpleRefCount<Monitor>
     /// A single frame or an RTS got no response.
     void NotifyMpduTimeout(uint8_t, Frame frame, const WifiTxVector&)
     {
-        CountTry(frame->GetHeader().GetAddr1()).Add(frame);
+        CountTry(frame->GetHeader()).Add(frame);
     }
 
     /// An A-MPDU or a Block Ack request got no response.
     void NotifyPsduTimeout(uint8_t, Ptr<const WifiPsdu> psdu, const WifiTxVector&)
     {
-        Silence& silence = CountTry(psdu->GetAddr1());
+        Silence& silence = CountTry(psdu->GetHeader(0));
         for (const auto& frame : *psdu)
         {
             silence.Add(frame);
@@ -189,16 +192,18 @@ class Monitor : public SimpleRefCount<Monitor>
         }
     }
 
-    /// Count an unanswered try. \return The record of \p neighbor.
-    Silence& CountTry(Mac48Address neighbor)
+    /// Count an unanswered try of a frame with \p header. \return The record of its receiver.
+    Silence& CountTry(const WifiMacHeader& header)
     {
+        Mac48Address neighbor = header.GetAddr1();
         Silence& silence = m_silent[neighbor];
         if (Now() - silence.last > MilliSeconds(STALE_MS))
         {
             silence.frames.clear();
         }
         silence.last = Now();
-        if (++silence.tries >= m_limit)
+        silence.tries += header.IsRts() ? 1 : RTS_PER_TRY;
+        if (silence.tries >= m_limit * RTS_PER_TRY)
         {
             // The MAC has yet to handle this try.
             Simulator::ScheduleNow([self = Ptr<Monitor>(this),

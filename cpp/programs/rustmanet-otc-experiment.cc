@@ -110,7 +110,7 @@ class Experiment
         for (double second = settings.warmup; second + 1 <= settings.duration; second++)
         {
             Simulator::ScheduleWithContext(m_members[0],
-                                           Seconds(second + m_random->GetValue()),
+                                           Seconds(second + m_random->GetValue(0, 1)),
                                            &Experiment::StartFlood,
                                            this);
         }

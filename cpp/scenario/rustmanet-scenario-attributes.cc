@@ -124,12 +124,31 @@ ListAttributes(TypeId type)
     return attributes;
 }
 
+/// ns-3's own lookup would end the program for an attribute that it has made obsolete.
+bool
+HasAttribute(TypeId type, const std::string& name)
+{
+    for (size_t i = 0; i < type.GetAttributeN(); i++)
+    {
+        if (type.GetAttribute(i).name == name)
+        {
+            return true;
+        }
+    }
+    return type.HasParent() && HasAttribute(type.GetParent(), name);
+}
+
 void
 CheckAttribute(TypeId type, const std::string& name, const std::string& value)
 {
     auto attributes = ListAttributes(type);
     if (attributes.count(name) == 0)
     {
+        if (HasAttribute(type, name))
+        {
+            Refuse("cannot set the attribute " + name + " of " + type.GetName() +
+                   ": a scenario takes only plain values that ns-3 reads as it makes an object");
+        }
         std::vector<std::string> names;
         for (const auto& attribute : attributes)
         {

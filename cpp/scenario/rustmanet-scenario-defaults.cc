@@ -36,12 +36,21 @@ constexpr const char* FIXED_POWER = "the scenario derives the signal's strength 
 constexpr const char* LATER_WIFI = "only standards later than 802.11b use it";
 constexpr const char* FIXED_RATES = "the scenario sets the bit rates";
 constexpr const char* FILLED_CACHES = "the ARP caches are filled in advance";
+constexpr const char* FULL_POWER =
+    "on this radio every frame within the range arrives at full power";
+constexpr const char* RECEIVERS = "radio.range, or radio.model = \"log-distance\"";
 
 /// The first row that matches counts.
 const Advice ADVICE[] = {
     {"ns3::WifiPhy", "TxPower", "radio.range", FIXED_POWER},
     {"ns3::WifiPhy", "TxGain", "radio.range", FIXED_POWER},
     {"ns3::WifiPhy", "PowerDensityLimit", "radio.range", FIXED_POWER},
+    {"ns3::WifiPhy", "RxGain", RECEIVERS, FULL_POWER},
+    {"ns3::WifiPhy", "RxSensitivity", RECEIVERS, FULL_POWER},
+    {"ns3::WifiPhy", "RxNoiseFigure", RECEIVERS, FULL_POWER},
+    {"ns3::WifiPhy", "ShortPlcpPreamble", "", "only an access point turns it on"},
+    {"ns3::WifiRemoteStationManager", "FragmentationThreshold", "a value from 256"},
+    {"ns3::WifiMac", "CtsToSelf", "", LATER_WIFI},
     {"ns3::WifiRemoteStationManager", "TxPower", "radio.range", FIXED_POWER},
     {"ns3::WifiRemoteStationManager", "DataMode", "radio.data_rate", FIXED_RATES},
     {"ns3::WifiRemoteStationManager", "ControlMode", "radio.broadcast_rate", FIXED_RATES},
@@ -176,7 +185,9 @@ DefaultsCheck::DefaultsCheck(const Settings& settings)
     for (const auto& [type, attribute] : m_defaults)
     {
         std::string bypass = FindAdvice(type, attribute).bypass;
-        if (!bypass.empty() && (settings.fillArp || bypass != FILLED_CACHES))
+        bool isLifted = (bypass == FILLED_CACHES && !settings.fillArp) ||
+                        (bypass == FULL_POWER && settings.radio == "log-distance");
+        if (!bypass.empty() && !isLifted)
         {
             RefuseDefault(type, attribute, bypass);
         }
@@ -229,8 +240,11 @@ DefaultsCheck::RefuseUnused() const
 {
     for (const auto& [type, attribute] : m_defaults)
     {
-        // The settings are checked without their captures, which change no result.
-        if (Find(type).empty() && type.GetName() != "ns3::PcapFileWrapper")
+        // The settings are checked without their captures, which change no result. FqCoDel makes
+        // its queues when packets come, and sets all their attributes but one.
+        bool comesLater = type.GetName() == "ns3::PcapFileWrapper" ||
+                          (type.GetName() == "ns3::CoDelQueueDisc" && attribute == "MinBytes");
+        if (Find(type).empty() && !comesLater)
         {
             RefuseDefault(type, attribute, "this run makes no such object");
         }

@@ -49,7 +49,7 @@ Traffic::Traffic(const Network& network, DataMeter& meter)
     for (size_t index = 0; index < m_settings.flows; index++)
     {
         NodePair ends = named.empty() ? DrawPair(*m_random, m_settings.nodes) : named[index];
-        m_flows.push_back({ends, m_random->GetValue(), MakeSocket(ends.first)});
+        m_flows.push_back({ends, m_random->GetValue(0, 1), MakeSocket(ends.first)});
         if (uint8_t ttl = m_flows.back().socket->GetIpTtl(); ttl > 0)
         {
             m_firstTtl = ttl; // A socket's own TTL comes before IP's.

@@ -106,7 +106,7 @@ WarnOfDelivery(const Network& network, const DataSummary& data)
         return "Nothing was delivered, most likely because " + ExplainNoDelivery(network, data) +
                ".";
     }
-    if (2 * data.connected < data.sent)
+    if (2 * std::max(data.connected, data.delivered) < data.sent)
     {
         return std::string("The network is mostly split: fewer than half of the packets had a path "
                            "to their sink (see connected_ratio), so the scenario sets the delivery "

@@ -54,6 +54,8 @@ pub(super) fn parse(text: &str, header: &Header) -> Result<Trace, Fault> {
     Ok(trace)
 }
 
+const DAY: f64 = 86_400.0;
+
 fn time(row: &Row) -> f64 {
     row.numbers[0]
 }
@@ -80,6 +82,17 @@ fn count_unix_times_from_the_first(sheet: &mut Sheet) -> Result<(), Fault> {
 
 /// Two places at one time make a jump, whose direction only rows that are in order can show.
 fn track(name: &str, rows: &mut [Row]) -> Result<Track, Fault> {
+    let passes_midnight =
+        |pair: &&[Row]| time(&pair[0]) < DAY && time(&pair[0]) - time(&pair[1]) > DAY / 2.0;
+    if let Some([_, next]) = rows.windows(2).find(passes_midnight) {
+        return Err(Fault {
+            line: next.line,
+            cause: format!(
+                "`time` of {name:.40} goes back by over 12 hours: if the clock has passed \
+                 midnight, count on from 24:00:00; if not, put the rows in order of time"
+            ),
+        });
+    }
     if !rows.is_sorted_by_key(time) {
         rows.sort_by(|a, b| time(a).total_cmp(&time(b)));
         let is_jump =

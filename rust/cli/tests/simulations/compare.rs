@@ -148,3 +148,14 @@ fn a_presets_value_follows_the_users_but_the_users_own_is_refused() {
     let ran = Bench::real().run(&format!("{flags} --set olsr-plus.MaxJitter=0.5s"));
     ran.failed_with("MaxJitter must be between 0 and 0.25 seconds");
 }
+
+#[test]
+fn a_busy_neighbour_that_leaves_an_rts_unanswered_has_not_gone() {
+    let flags = "--protocols olsr-plus --mobility static --nodes 15 --duration 24 --runs 1 --json";
+    let load =
+        "--set traffic.packet_rate=400 --set ns3.WifiRemoteStationManager::RtsCtsThreshold=0";
+    let ran = Bench::real().run(&format!("compare {flags} {load} --set first_run=3"));
+    let record = &ran.succeeded().records()[0];
+    assert!(record["losses"]["queue"].as_u64() > Some(0), "{record}");
+    assert_eq!(record["counters"]["link_failures"], 0);
+}

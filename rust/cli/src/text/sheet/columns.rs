@@ -59,22 +59,22 @@ const ID: Column = column(
 const TIME: Column = column(
     Kind::Time,
     "time t",
-    "timestamp timestep simtime simulationtime seconds sec secs",
+    "timestamp timestep timesteptime simtime simulationtime seconds sec secs",
 );
 const X: Column = column(
     Kind::Length,
     "x",
-    "posx xpos positionx xposition coordx xcoord xcoordinate locx east easting",
+    "posx xpos positionx xposition coordx xcoord xcoordinate locx vehiclex east easting",
 );
 const Y: Column = column(
     Kind::Length,
     "y",
-    "posy ypos positiony yposition coordy ycoord ycoordinate locy north northing",
+    "posy ypos positiony yposition coordy ycoord ycoordinate locy vehicley north northing",
 );
 const Z: Column = column(
     Kind::Length,
     "z",
-    "posz zpos positionz zposition coordz zcoord zcoordinate locz alt altitude height elevation",
+    "posz zpos positionz zposition coordz zcoord zcoordinate locz vehiclez alt altitude height elevation",
 );
 
 /// The names of each unit, and its size in metres.

@@ -108,3 +108,22 @@ fn what_is_ambiguous_in_a_table_is_an_error_that_names_the_cell() {
         assert_holds(&refusal(&text), message);
     }
 }
+
+#[test]
+fn a_clock_that_passes_midnight_must_count_on() {
+    let table =
+        |last: &str| format!("id,time,x,y\na,23:59:30,0,0\nb,23:59:30,9,0\nb,{last},40,0\n");
+    assert_holds(&refusal(&table("00:00:30")), "passed midnight");
+    assert_eq!(read(table("24:00:30")), read(table("86430")));
+    assert!(read(table("86430")).is_ok());
+}
+
+#[test]
+fn the_columns_may_have_the_names_that_sumo_gives_them() {
+    let rows = "0;a;0;0\n0;b;9;0\n5;b;40;0\n";
+    let sumo = format!("timestep_time;vehicle_id;vehicle_x;vehicle_y\n{rows}");
+    assert_eq!(
+        read(sumo).unwrap(),
+        read(format!("time;id;x;y\n{rows}")).unwrap()
+    );
+}
