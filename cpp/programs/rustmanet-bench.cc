@@ -11,6 +11,7 @@
 #include "ns3/rustmanet-scenario-profile.h"
 #include "ns3/rustmanet-scenario-text.h"
 
+#include <algorithm>
 #include <cstdio>
 
 using namespace ns3::rustmanet::scenario;
@@ -45,14 +46,17 @@ main(int argc, char* argv[])
         CpuProfile profile;
         Result result = RunExperiment(settings);
         auto shares = profile.Finish();
-        bool isBuiltIn = settings.protocol.rfind("ns3-", 0) == 0;
+        // A module is named like the group of its classes.
+        std::string module =
+            ns3::rustmanet::FindProtocolFamily(settings.protocol).GetTypeId().GetGroupName();
+        std::transform(module.begin(), module.end(), module.begin(), ::tolower);
         first = first > 0 ? first : result.cpuSeconds;
         std::printf("%-8s  %8.3f  %7.1f  %15.2f  %15.1f%%  %12.1f%%  %15.1f\n",
                     settings.protocol.c_str(),
                     result.data.deliveryRatio,
                     result.cpuSeconds,
                     result.cpuSeconds / first,
-                    100 * shares[isBuiltIn ? settings.protocol.substr(4) : "rustmanet"],
+                    100 * shares[module],
                     100 * shares["wifi"],
                     result.peakMemoryMb);
     }

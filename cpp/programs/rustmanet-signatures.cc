@@ -285,9 +285,10 @@ main(int argc, char* argv[])
     {
         Refuse("loss must be a number between 0 and 1, not \"" + lossText + "\"");
     }
-    if (settings.protocol != "olsr")
+    if (FindProtocolFamily(settings.protocol).GetTypeId() != OlsrRoutingProtocol::GetTypeId())
     {
-        Refuse("protocol must be olsr in this program, not \"" + settings.protocol + "\"");
+        Refuse("protocol must be olsr or one of its presets in this program, not \"" +
+               settings.protocol + "\"");
     }
 
     uint32_t residents = settings.nodes - lateNodes.at(event);

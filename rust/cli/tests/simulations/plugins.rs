@@ -117,9 +117,10 @@ fn a_plugin_hears_of_its_motion_signal_and_queue_and_its_header_arrives() {
 fn a_routed_message_counts_with_the_header_that_it_gets() {
     let flags = format!("{SHORT} {PAIR} --plugin probe --protocols probe");
     let record = &compare(&bench(), &format!("{flags} --set probe.Peer=10.0.0.2"))[0];
-    // One a second from node 0, with one byte after the headers of IP and UDP.
+    // One a second from each node, with one byte after the headers of IP and UDP. Node 1 sends to
+    // itself, so only those of node 0 get a header.
     let by_type = &record["control_by_type"];
-    assert_eq!(by_type["beacon"]["bytes"], 4 * 29);
+    assert_eq!(by_type["beacon"]["bytes"], 8 * 29);
     assert_eq!(by_type["data_header"]["packets"], 4 + 40);
 }
 
