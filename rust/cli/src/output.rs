@@ -65,3 +65,18 @@ pub(crate) fn slug(text: &str) -> String {
     let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
     format!("{:.80}", words.join("-"))
 }
+
+/// `start` and then `words`, in lines that fit a terminal. Those after the first are indented.
+pub(crate) fn wrap(start: &str, words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const LINE_WIDTH: usize = 100;
+    let (mut text, mut line) = (String::new(), start.to_owned());
+    for word in words {
+        let word = word.as_ref();
+        if line.len() + word.len() >= LINE_WIDTH {
+            text += &std::mem::replace(&mut line, "   ".to_owned());
+            text.push('\n');
+        }
+        line += &format!(" {word}");
+    }
+    text + &line + "\n"
+}

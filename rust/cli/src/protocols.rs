@@ -9,8 +9,6 @@ use crate::campaign::{Program, SCENARIO_PROGRAM};
 use crate::catalog::{Catalog, Family};
 use crate::output;
 
-const WIDTH: usize = 100;
-
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Show this protocol's settings.
@@ -59,14 +57,7 @@ fn describe(family: &Family, name: &str) -> Result<String> {
             None if default.is_empty() => writeln!(text, "{name} = \"\"")?,
             None => writeln!(text, "{name} = {default}")?,
         }
-        let mut line = String::from("   ");
-        for word in setting.help.split_whitespace() {
-            if line.chars().count() + 1 + word.chars().count() > WIDTH {
-                writeln!(text, "{}", std::mem::replace(&mut line, "   ".into()))?;
-            }
-            write!(line, " {word}")?;
-        }
-        writeln!(text, "{line}")?;
+        text += &output::wrap("   ", setting.help.split_whitespace());
     }
     Ok(text)
 }

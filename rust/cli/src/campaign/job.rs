@@ -192,7 +192,7 @@ impl Input {
         })
     }
 
-    pub(crate) fn digest(&self) -> &str {
+    pub(super) fn digest(&self) -> &str {
         self.name.trim_end_matches(".so")
     }
 
@@ -222,12 +222,12 @@ impl PartialEq for Input {
     }
 }
 
-pub(super) fn digest(bytes: &[u8]) -> String {
+pub(crate) fn digest(bytes: &[u8]) -> String {
     format!("{:016x}", xxhash_rust::xxh3::xxh3_64(bytes))
 }
 
 /// The [`digest`] of a file, which is never held in memory whole.
-pub(super) fn digest_file(path: &Path) -> std::io::Result<String> {
+pub(crate) fn digest_file(path: &Path) -> std::io::Result<String> {
     let mut file = std::fs::File::open(path)?;
     let mut hasher = xxhash_rust::xxh3::Xxh3::new();
     let mut buffer = vec![0; 1 << 16];

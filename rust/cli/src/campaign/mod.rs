@@ -32,6 +32,7 @@ use std::path::Path;
 use anyhow::Result;
 use folder::Folder;
 pub use job::{Input, Job, Labels, PLUGIN, PROTOCOL};
+pub(crate) use job::{digest, digest_file};
 use lock::Lock;
 pub(crate) use outcome::Outcome;
 pub(crate) use plan::SCENARIO_PROGRAM;

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 use super::sources;
-use crate::campaign::{Input, Program, at_once};
+use crate::campaign::{Program, at_once, digest, digest_file};
 use crate::output;
 
 pub(super) fn has_sources(folder: &Path) -> bool {
@@ -26,8 +26,7 @@ pub(super) fn build(folder: &Path) -> Result<PathBuf> {
     let package = package.canonicalize().with_context(missing)?;
     // CMake keeps these paths, so each set of them has a folder of its own.
     let paths = format!("{:?}", [folder, &project, &package]);
-    let digest = xxhash_rust::xxh3::xxh3_64(paths.as_bytes());
-    let build = folder.join(format!("build/{:08x}", digest as u32));
+    let build = folder.join("build").join(digest(paths.as_bytes()));
     let unwritable = || {
         format!(
             "cannot write {}: copy it to a folder of your own",
@@ -39,9 +38,11 @@ pub(super) fn build(folder: &Path) -> Result<PathBuf> {
     lock.lock()?;
 
     // An upgrade may bring files that are older than the last build, so their times tell nothing.
-    let library = Input::library(&package.join("../../librustmanet.so"))?;
+    let library = package.join("../../librustmanet.so");
+    let unreadable = || format!("cannot read {}", library.display());
+    let library = digest_file(&library).with_context(unreadable)?;
     let (note, build) = (build.join("built-for"), build.join("cmake"));
-    if fs::read_to_string(&note).ok().as_deref() != Some(library.digest()) {
+    if fs::read_to_string(&note).ok().as_ref() != Some(&library) {
         // It is not there the first time.
         let _ = fs::remove_dir_all(&build);
         output::note(format_args!("Building the plug-in in {}", folder.display()));
@@ -53,7 +54,7 @@ pub(super) fn build(folder: &Path) -> Result<PathBuf> {
             configure.arg("-GNinja");
         }
         run(&mut configure)?;
-        output::write(&note, library.digest())?;
+        output::write(&note, library)?;
     }
     let mut compile = Command::new("cmake");
     compile.arg("--build").arg(&build);

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::Value;
 
 use crate::campaign::{Outcome, PROTOCOL, Results};
+use crate::output;
 
-const LINE_WIDTH: usize = 100;
 const VALUES_SHOWN: usize = 12;
 
 /// Settings that the tables show in other ways.
@@ -92,17 +92,6 @@ fn items<'a>(fields: impl Iterator<Item = (&'a str, String)>) -> Vec<String> {
 
 /// The [`groups`] for a terminal.
 pub(super) fn text(outcome: &Outcome) -> String {
-    let mut text = String::new();
-    for (heading, items) in groups(outcome) {
-        let mut line = format!("{heading}:");
-        for item in items {
-            if line.len() + item.len() >= LINE_WIDTH {
-                text += &std::mem::replace(&mut line, "   ".to_owned());
-                text.push('\n');
-            }
-            line += &format!(" {item}");
-        }
-        text += &(line + "\n");
-    }
-    text
+    let group = |(heading, items)| output::wrap(&format!("{heading}:"), items);
+    groups(outcome).into_iter().map(group).collect()
 }
