@@ -119,6 +119,11 @@ crate::settings! {
         summary_list_optimization: bool = false;
         /// Whether a frame that the Wi-Fi MAC gives up on takes the neighbour down.
         link_layer_feedback: bool = false;
+        /// Whether a data packet that the MAC gives up on is routed again. It needs
+        /// LinkLayerFeedback.
+        reroute: bool = false;
+        /// For how long a data packet may wait for a route.
+        route_wait_time: Duration = Duration::ZERO, 0..=60;
         /// The adjacencies of `Mdr`: 1 for a connected graph, 2 for a biconnected one, 0 for all.
         adj_connectivity: u32 = 1, 0..=2;
         /// What the Router-LSAs of `Mdr` list, from 0 for the backbone to 4 for every link. With
@@ -145,6 +150,8 @@ impl Config {
         self.check_ranges()?;
         self.chosen_router_id()?;
         self.check_timers()?;
+        let is_told = self.link_layer_feedback || !self.reroute;
+        require("Reroute", is_told, "false unless LinkLayerFeedback is set")?;
         // RFC 5614 §3.2.
         let connects = self.adj_connectivity > 0 || matches!(self.lsa_fullness, 1 | 2 | 4);
         let valid = "1, 2 or 4 when AdjConnectivity is 0";

@@ -32,8 +32,8 @@ use super::variant::{Policies, Policy, View};
 use super::wire::packet::{Body, Packet};
 use super::{Command, Config, Event, RouterId, Rules};
 use crate::{
-    ConfigError, Counter, Input, InterfaceId, NextHop, Output, Protocol, Received, Refusal, Route,
-    Time,
+    ConfigError, Counter, Input, InterfaceId, NextHop, Output, Protocol, Received, Refusal, Rescue,
+    Route, Time,
 };
 
 /// One OSPF router. Its first interface decides whether it serves IPv4 or IPv6.
@@ -135,6 +135,10 @@ impl Protocol for Ospf {
 
     fn counters(&self) -> Vec<Counter> {
         self.counters_at(self.clock.now())
+    }
+
+    fn rescue(&self) -> Rescue {
+        Rescue::new(self.config.route_wait_time, self.config.reroute)
     }
 
     fn counters_at(&self, now: Time) -> Vec<Counter> {
