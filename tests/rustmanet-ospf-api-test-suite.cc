@@ -228,6 +228,27 @@ class OspfCases : public MemberTestCase<OspfCases<Version>>
                               "the neighbour");
     }
 
+    void Presets()
+    {
+        typename Version::Helper ospf("ospf-mdr");
+        ospf.Set("AckInterval", TimeValue(Seconds(0.5)));
+        Network network(TestNetwork::Row(2), ospf);
+        StringValue variant;
+        network.GetRouter(0)->GetAttribute("Variant", variant);
+        NS_TEST_EXPECT_MSG_EQ(variant.Get(), "Mdr", "the preset's");
+        TimeValue interval;
+        network.GetRouter(0)->GetAttribute("AckInterval", interval);
+        NS_TEST_EXPECT_MSG_EQ(interval.Get(), Seconds(0.5), "Set comes after the preset");
+        for (std::string name : {"olsr-plus", "ospf-slto", ""})
+        {
+            std::string refusal = GetRefusal([name]() { typename Version::Helper{name}; });
+            for (std::string part : {std::string("one of ospf-mpr, "), "not \"" + name + "\""})
+            {
+                NS_TEST_EXPECT_MSG_NE(refusal.find(part), std::string::npos, refusal);
+            }
+        }
+    }
+
     void Refusals()
     {
         ExpectRefusal("needs a Designated Router", [](Network& network) {
@@ -289,6 +310,7 @@ class OspfApiTestSuite : public TestSuite
         AddTestCase(new Cases(version + "link-layer feedback", &Cases::LinkLayerFeedback));
         AddTestCase(new Cases(version + "traces and counters", &Cases::TracesAgreeWithCounters));
         AddTestCase(new Cases(version + "other traces", &Cases::TracesOfPacketsStatesAndRoutes));
+        AddTestCase(new Cases(version + "presets", &Cases::Presets));
         AddTestCase(new Cases(version + "refusals", &Cases::Refusals));
     }
 } g_ospfApiTestSuite; //!< Registers the suite.

@@ -39,17 +39,40 @@ DriverHelper::DriverHelper(TypeId type)
 DriverHelper::DriverHelper(const std::string& name)
     : DriverHelper(FindProtocolFamily(name).GetTypeId())
 {
-    for (const auto& preset : FindProtocolFamily(name).presets)
+    Adopt(FindProtocolFamily(name), name);
+}
+
+DriverHelper::DriverHelper(TypeId type, const std::string& protocol, const std::string& preset)
+    : DriverHelper(type)
+{
+    const ProtocolFamily& family = FindProtocolFamily(protocol);
+    if (!Adopt(family, preset))
     {
-        for (const auto& [attribute, value] : preset.attributes)
+        std::string names;
+        for (const auto& known : family.presets)
         {
-            if (preset.name == name)
+            names += (names.empty() ? "" : ", ") + known.name;
+        }
+        Refuse("a preset of " + protocol + " must be one of " + names + ", not \"" + preset + "\"");
+    }
+}
+
+bool
+DriverHelper::Adopt(const ProtocolFamily& family, const std::string& name)
+{
+    for (const auto& preset : family.presets)
+    {
+        if (preset.name == name)
+        {
+            for (const auto& [attribute, value] : preset.attributes)
             {
                 Set(attribute, StringValue(value));
             }
+            m_chosen.clear();
+            return true;
         }
     }
-    m_chosen.clear();
+    return false;
 }
 
 void

@@ -52,6 +52,13 @@ class DriverHelper
     /// \param name The name of a protocol or of a preset, whose attributes Set can still change.
     explicit DriverHelper(const std::string& name);
 
+    /**
+     * \param type A class that runs \p protocol.
+     * \param protocol The name of a protocol.
+     * \param preset The name of one of its presets. Any other ends the program.
+     */
+    DriverHelper(TypeId type, const std::string& protocol, const std::string& preset);
+
     /// \return A new instance that is on no node.
     Ptr<Object> CreateInstance() const;
     /// \return A new instance, aggregated to \p node.
@@ -59,6 +66,9 @@ class DriverHelper
 
   private:
     friend class RoutingHelper;
+
+    /// Start from the preset of \p family with this \p name. \return Whether there is one.
+    bool Adopt(const ProtocolFamily& family, const std::string& name);
 
     ObjectFactory m_factory;                             //!< Makes the instances.
     std::map<uint32_t, std::set<uint32_t>> m_exclusions; //!< Interfaces, by node id.

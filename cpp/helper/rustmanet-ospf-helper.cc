@@ -14,6 +14,11 @@ OspfHelper::OspfHelper()
 {
 }
 
+OspfHelper::OspfHelper(const std::string& preset)
+    : DriverHelper(OspfRoutingProtocol::GetTypeId(), "ospf", preset)
+{
+}
+
 OspfHelper*
 OspfHelper::Copy() const
 {
@@ -28,6 +33,11 @@ OspfHelper::Create(Ptr<Node> node) const
 
 Ospf6Helper::Ospf6Helper()
     : DriverHelper(Ospf6RoutingProtocol::GetTypeId())
+{
+}
+
+Ospf6Helper::Ospf6Helper(const std::string& preset)
+    : DriverHelper(Ospf6RoutingProtocol::GetTypeId(), "ospf", preset)
 {
 }
 

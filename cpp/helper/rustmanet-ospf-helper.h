@@ -22,6 +22,9 @@ class OspfHelper : public Ipv4RoutingHelper, public DriverHelper
   public:
     OspfHelper();
 
+    /// \param preset One of OSPF's, such as "ospf-slot", whose attributes Set can still change.
+    explicit OspfHelper(const std::string& preset);
+
     // Inherited from Ipv4RoutingHelper
     OspfHelper* Copy() const override;
     Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;
@@ -35,6 +38,9 @@ class Ospf6Helper : public Ipv6RoutingHelper, public DriverHelper
 {
   public:
     Ospf6Helper();
+
+    /// \param preset One of OSPF's, such as "ospf-slot", whose attributes Set can still change.
+    explicit Ospf6Helper(const std::string& preset);
 
     // Inherited from Ipv6RoutingHelper
     Ospf6Helper* Copy() const override;
