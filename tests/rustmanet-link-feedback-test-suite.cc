@@ -10,6 +10,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/point-to-point-helper.h"
 #include "ns3/rustmanet-compat.h"
 #include "ns3/rustmanet-olsr-helper.h"
 #include "ns3/rustmanet-olsr-routing-protocol.h"
@@ -234,6 +235,23 @@ class LinkFeedback : public MemberTestCase<LinkFeedback>
             NS_TEST_EXPECT_MSG_EQ(namesIt, hasFeedback, text);
         }
     }
+
+    /// The warning also comes when feedback is turned on later. It needs a new kind of device.
+    void WarnInMidRun()
+    {
+        TestNetwork network(TestNetwork::Row(2));
+        network.Install(OlsrHelper());
+        Ipv4AddressHelper("10.2.0.0", "/24")
+            .Assign(PointToPointHelper().Install(network.GetNodes()));
+        network.Run(1);
+        std::ostringstream errors;
+        auto* original = std::cerr.rdbuf(errors.rdbuf());
+        auto olsr = network.Get(0)->GetObject<OlsrRoutingProtocol>();
+        olsr->SetAttribute("LinkLayerFeedback", BooleanValue(true));
+        std::cerr.rdbuf(original);
+        std::string text = errors.str();
+        NS_TEST_EXPECT_MSG_NE(text.find("work on a ns3::PointToPointNetDevice"), text.npos, text);
+    }
 };
 
 class LinkFeedbackTestSuite : public TestSuite
@@ -247,6 +265,7 @@ class LinkFeedbackTestSuite : public TestSuite
         AddTestCase(new LinkFeedback("RTS and CTS", &LinkFeedback::RescueWithRtsAndCts));
         AddTestCase(new LinkFeedback("a full queue", &LinkFeedback::FullQueue));
         AddTestCase(new LinkFeedback("other devices", &LinkFeedback::WarnOfOtherDevices));
+        AddTestCase(new LinkFeedback("feedback from mid-run", &LinkFeedback::WarnInMidRun));
     }
 } g_linkFeedbackTestSuite; //!< Registers the suite.
 

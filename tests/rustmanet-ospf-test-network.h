@@ -9,10 +9,14 @@
 #include "ns3/inet6-socket-address.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-route.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/ipv6-address-generator.h"
 #include "ns3/ipv6-address-helper.h"
+#include "ns3/ipv6-list-routing-helper.h"
 #include "ns3/ipv6-route.h"
+#include "ns3/ipv6-static-routing-helper.h"
 #include "ns3/rustmanet-ospf-helper.h"
 #include "ns3/rustmanet-ospf-routing-protocol.h"
 
@@ -36,13 +40,15 @@ CountPackets(uint64_t* count, bool hellos, Ptr<const Packet> packet, uint32_t)
 /// What a test needs of IPv4.
 struct OverIpv4
 {
-    using Ip = Ipv4;                         //!< The IP layer.
-    using IpAddress = Ipv4Address;           //!< Its address.
-    using Mask = Ipv4Mask;                   //!< Its mask.
-    using Header = Ipv4Header;               //!< Its header.
-    using SocketAddress = InetSocketAddress; //!< Its socket address.
-    using Helper = OspfHelper;               //!< Installs OSPF.
-    using Router = OspfRoutingProtocol;      //!< OSPF.
+    using Ip = Ipv4;                              //!< The IP layer.
+    using IpAddress = Ipv4Address;                //!< Its address.
+    using Mask = Ipv4Mask;                        //!< Its mask.
+    using Header = Ipv4Header;                    //!< Its header.
+    using SocketAddress = InetSocketAddress;      //!< Its socket address.
+    using Helper = OspfHelper;                    //!< Installs OSPF.
+    using ListHelper = Ipv4ListRoutingHelper;     //!< Installs a routing list.
+    using StaticHelper = Ipv4StaticRoutingHelper; //!< Installs static routing.
+    using Router = OspfRoutingProtocol;           //!< OSPF.
 
     /// Give \p devices addresses in the subnet with \p number.
     static void Assign(const NetDeviceContainer& devices, uint32_t number)
@@ -60,13 +66,15 @@ struct OverIpv4
 /// What a test needs of IPv6.
 struct OverIpv6
 {
-    using Ip = Ipv6;                          //!< The IP layer.
-    using IpAddress = Ipv6Address;            //!< Its address.
-    using Mask = Ipv6Prefix;                  //!< Its mask.
-    using Header = Ipv6Header;                //!< Its header.
-    using SocketAddress = Inet6SocketAddress; //!< Its socket address.
-    using Helper = Ospf6Helper;               //!< Installs OSPF.
-    using Router = Ospf6RoutingProtocol;      //!< OSPF.
+    using Ip = Ipv6;                              //!< The IP layer.
+    using IpAddress = Ipv6Address;                //!< Its address.
+    using Mask = Ipv6Prefix;                      //!< Its mask.
+    using Header = Ipv6Header;                    //!< Its header.
+    using SocketAddress = Inet6SocketAddress;     //!< Its socket address.
+    using Helper = Ospf6Helper;                   //!< Installs OSPF.
+    using ListHelper = Ipv6ListRoutingHelper;     //!< Installs a routing list.
+    using StaticHelper = Ipv6StaticRoutingHelper; //!< Installs static routing.
+    using Router = Ospf6RoutingProtocol;          //!< OSPF.
 
     /// Give \p devices addresses in the subnet with \p number.
     static void Assign(const NetDeviceContainer& devices, uint32_t number)
@@ -89,14 +97,19 @@ class OspfTestNetwork : public TestNetwork
   public:
     using Ip = typename Version::Ip; //!< The IP layer.
 
-    /// Nodes at \p positions, on which \p ospf is installed.
-    OspfTestNetwork(const std::vector<Vector>& positions, typename Version::Helper ospf)
+    /// Nodes at \p positions, on which \p ospf is installed: above static routing if \p isListed.
+    OspfTestNetwork(const std::vector<Vector>& positions,
+                    typename Version::Helper ospf,
+                    bool isListed = false)
         : TestNetwork(positions)
     {
         InternetStackHelper internet;
         internet.SetIpv4StackInstall(std::is_same_v<Ip, Ipv4>);
         internet.SetIpv6StackInstall(std::is_same_v<Ip, Ipv6>);
-        internet.SetRoutingHelper(ospf);
+        typename Version::ListHelper list;
+        list.Add(typename Version::StaticHelper(), 0);
+        list.Add(ospf, 10);
+        isListed ? internet.SetRoutingHelper(list) : internet.SetRoutingHelper(ospf);
         internet.Install(GetNodes());
         internet.AssignStreams(GetNodes(), 5000);
         ospf.AssignStreams(GetNodes(), 100);

@@ -5,62 +5,12 @@
 #include "rustmanet-ffi-private.h"
 #include "rustmanet-ipv4-routing.h"
 
-#include "ns3/simulator.h"
-
 namespace ns3
 {
 namespace rustmanet
 {
 namespace
 {
-
-/// What a node notes on a packet that it holds. It adds nothing to the bytes on the air.
-class VisitTag : public Tag
-{
-  public:
-    /// \return The object TypeId.
-    static TypeId GetTypeId()
-    {
-        static TypeId tid = TypeId("ns3::rustmanet::VisitTag")
-                                .SetParent<Tag>()
-                                .SetGroupName("Rustmanet")
-                                .AddConstructor<VisitTag>();
-        return tid;
-    }
-
-    TypeId GetInstanceTypeId() const override
-    {
-        return GetTypeId();
-    }
-
-    uint32_t GetSerializedSize() const override
-    {
-        return sizeof(node) + sizeof(sinceNs) + sizeof(visits);
-    }
-
-    void Serialize(TagBuffer buffer) const override
-    {
-        buffer.WriteU32(node);
-        buffer.WriteU64(sinceNs);
-        buffer.WriteU8(visits);
-    }
-
-    void Deserialize(TagBuffer buffer) override
-    {
-        node = buffer.ReadU32();
-        sinceNs = buffer.ReadU64();
-        visits = buffer.ReadU8();
-    }
-
-    void Print(std::ostream& os) const override
-    {
-        os << "taken " << +visits << " times by node " << node;
-    }
-
-    uint32_t node{UINT32_MAX}; //!< The node at which it waited last.
-    uint64_t sinceNs{0};       //!< When it first waited there.
-    uint8_t visits{0};         //!< How often it has.
-};
 
 /// A routing protocol's header on a data packet, between IP's and the next.
 class DataHeader : public Header
@@ -112,13 +62,15 @@ class DataHeader : public Header
 } // namespace
 
 DataPacket::DataPacket(Ptr<const Packet> whole, const Ipv4Header& ip, bool mayHaveHeader)
-    : payload(whole->Copy()),
+    : payload(whole),
       header(ip)
 {
     if (mayHaveHeader && ip.GetProtocol() == Ipv4Routing::DATA_HEADER_PROTOCOL)
     {
         DataHeader own;
-        payload->RemoveHeader(own);
+        Ptr<Packet> rest = whole->Copy();
+        rest->RemoveHeader(own);
+        payload = rest;
         ownHeader = own.bytes;
         header.SetProtocol(own.next);
         header.SetPayloadSize(payload->GetSize());
@@ -138,26 +90,18 @@ DataPacket::Describe() const
             ownHeader};
 }
 
-ffi::Held
-DataPacket::DescribeForHolding(uint32_t node, uint64_t ticket)
+ffi::Datagram
+Describe(Ptr<const Packet> payload, const Ipv6Header& header)
 {
-    if (VisitTag tag; payload->PeekPacketTag(tag) && tag.node == node)
-    {
-        return {ticket, Describe(), tag.sinceNs, tag.visits};
-    }
-    return {ticket, Describe(), static_cast<uint64_t>(Now().GetNanoSeconds()), 0};
-}
-
-void
-DataPacket::NoteVisit(uint32_t node, const ffi::Held& held)
-{
-    VisitTag tag;
-    payload->RemovePacketTag(tag);
-    std::tie(tag.node, tag.sinceNs, tag.visits) = std::tie(node, held.since, held.visits);
-    if (held.visits > 0)
-    {
-        payload->AddPacketTag(tag);
-    }
+    // IPv6 does not number its packets, so the simulator's number tells them apart.
+    return {ToRust(header.GetSource()),
+            ToRust(header.GetDestination()),
+            header.GetNextHeader(),
+            static_cast<uint16_t>(payload->GetUid()),
+            0,
+            header.GetHopLimit(),
+            payload->GetSize(),
+            {}};
 }
 
 void
@@ -170,7 +114,9 @@ DataPacket::AddOwnHeader(const rust::Vec<uint8_t>& bytes, Ptr<Ipv4Route> route)
     DataHeader own;
     own.next = header.GetProtocol();
     own.bytes = bytes;
-    payload->AddHeader(own);
+    Ptr<Packet> whole = payload->Copy();
+    whole->AddHeader(own);
+    payload = whole;
     header.SetProtocol(Ipv4Routing::DATA_HEADER_PROTOCOL);
     header.SetPayloadSize(payload->GetSize());
     uint32_t size = header.GetSerializedSize() + payload->GetSize();

@@ -115,6 +115,7 @@ class Driver::SettingAccessor : public AttributeAccessor
             driver->Submit([driver](ffi::Engine& engine, uint64_t now) {
                 engine.handle_settings(now, AsSlice(ToSettings(driver->m_settings)));
             });
+            driver->CheckFeedback();
         }
         return true;
     }

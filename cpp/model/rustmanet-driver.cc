@@ -319,22 +319,20 @@ Driver::UpdateInterface(uint32_t interface)
         return;
     }
     bool isNew = m_reported.insert(interface).second;
-    if (m_engine->needs().link_failures && !IsExcluded(interface))
-    {
-        WarnIfNoFeedback(device);
-    }
+    CheckFeedback();
     if (isNew)
     {
         std::weak_ptr<ffi::Engine> running = m_engine;
         auto reroutes = [this, running, interface]() {
             return !running.expired() && Reroutes(interface);
         };
-        MonitorLinkFailures(device, reroutes, [this, running, interface](auto& mac, auto& packets) {
+        auto report = [this, running, interface](auto& mac, auto& packets) {
             if (!running.expired())
             {
                 HandleLinkFailure(interface, mac, packets);
             }
-        });
+        };
+        MonitorLinkFailures(device, m_stack->IsIpv6(), reroutes, report);
     }
     ffi::Interface state{interface,
                          {},
@@ -354,15 +352,33 @@ Driver::UpdateInterface(uint32_t interface)
 }
 
 void
+Driver::CheckFeedback() const
+{
+    for (uint32_t interface : m_reported)
+    {
+        if (m_engine && m_engine->needs().link_failures && !IsExcluded(interface))
+        {
+            WarnIfNoFeedback(m_stack->GetDevice(interface));
+        }
+    }
+}
+
+void
+Driver::ReportLinkFailure(uint32_t interface, const Address& neighbor)
+{
+    Submit([interface, neighbor](ffi::Engine& engine, uint64_t now) {
+        engine.handle_link_failure(now, interface, ToRust(neighbor));
+    });
+}
+
+void
 Driver::HandleLinkFailure(uint32_t interface,
                           const Address& mac,
                           const std::vector<Ptr<Packet>>& packets)
 {
     for (const auto& neighbor : m_stack->FindNeighbor(interface, mac))
     {
-        Submit([interface, neighbor](ffi::Engine& engine, uint64_t now) {
-            engine.handle_link_failure(now, interface, ToRust(neighbor));
-        });
+        ReportLinkFailure(interface, neighbor);
     }
     for (size_t i = 0; i < packets.size() && !IsExcluded(interface); i++)
     {

@@ -150,6 +150,8 @@ class Driver
     void UpdateInterface(uint32_t interface);
     /// Tell the protocol the present state of every interface.
     void UpdateInterfaces();
+    /// Tell the protocol that \p neighbor, an IP address on \p interface, does not answer.
+    void ReportLinkFailure(uint32_t interface, const Address& neighbor);
 
     /// \return Whether the user excluded \p interface.
     bool IsExcluded(uint32_t interface) const;
@@ -174,7 +176,7 @@ class Driver
     virtual void NotifyRx(const Envelope& envelope, const uint8_t* bytes, size_t size);
     /// Called after each input, once its outputs are handled.
     virtual void NotifyInputHandled();
-    /// Called with an IPv4 packet that the link layer gave up on, once the protocol knows.
+    /// Called with a whole IP packet that the link layer gave up on, once the protocol knows.
     virtual void NotifyUndelivered(Ptr<Packet> packet);
 
   private:
@@ -193,6 +195,8 @@ class Driver
     void Expire();
     /// The transport's handler.
     void Receive(const Envelope& envelope, Ptr<const Packet> packet);
+    /// Warn of the interfaces on which the protocol wants link failures and cannot get them.
+    void CheckFeedback() const;
     /// The link monitor's handler.
     void HandleLinkFailure(uint32_t interface,
                            const Address& mac,

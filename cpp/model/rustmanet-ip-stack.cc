@@ -92,6 +92,11 @@ class L3Stack : public IpStack
         return addresses;
     }
 
+    bool IsIpv6() const override
+    {
+        return std::is_same_v<L3, Ipv6L3Protocol>;
+    }
+
   private:
     Ptr<L3> m_ip; //!< The node's IP layer.
 };

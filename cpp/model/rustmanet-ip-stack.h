@@ -49,6 +49,12 @@ class IpStack
     virtual std::vector<Prefix> GetAddresses(uint32_t interface) const = 0;
     /// \return The IP addresses that the neighbour cache of \p interface has for \p mac.
     virtual std::vector<Address> FindNeighbor(uint32_t interface, const Address& mac) const = 0;
+
+    /// \return Whether it is IPv6.
+    virtual bool IsIpv6() const
+    {
+        return false;
+    }
 };
 
 } // namespace rustmanet

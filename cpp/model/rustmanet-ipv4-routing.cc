@@ -4,6 +4,7 @@
 
 #include "rustmanet-data-packets-private.h"
 #include "rustmanet-ffi-private.h"
+#include "rustmanet-held-packets-private.h"
 #include "rustmanet-link-monitor-private.h"
 
 #include "ns3/ipv4-route.h"
@@ -13,8 +14,6 @@ namespace ns3
 {
 namespace rustmanet
 {
-
-constexpr uint32_t LOOPBACK = 0; //!< The index of the loopback interface.
 
 NS_OBJECT_ENSURE_REGISTERED(Ipv4Routing);
 
@@ -58,7 +57,7 @@ Ipv4Routing::StartRouting()
         return;
     }
     auto node = m_ipv4->GetObject<Node>();
-    m_held = std::make_shared<std::map<uint64_t, DataPacket>>();
+    m_held = std::make_shared<HeldPackets>(node->GetId(), [this](auto& input) { Submit(input); });
     WatchArp();
     Start(node, IpStack::ForIpv4(node), CreateTransport(node));
     if (GetEngine() && GetEngine()->needs().data)
@@ -68,7 +67,7 @@ Ipv4Routing::StartRouting()
             ffi::Datagram datagram = packet.Describe();
             Submit([&](ffi::Engine& it, uint64_t now) { ffi::report_arrival(it, now, datagram); });
             header = packet.header;
-            return packet.payload;
+            return packet.payload->Copy();
         };
         m_unwrapper = Transport::Unwrapping(node, DATA_HEADER_PROTOCOL, unwrap);
     }
@@ -206,10 +205,7 @@ Ipv4Routing::RouteInput(Ptr<const Packet> p,
     Ipv4Address destination = header.GetDestination();
     bool isRouted = IsRouted(destination);
     DataPacket packet(p, header, m_unwrapper != nullptr);
-    auto defer = [this](ffi::Engine& engine, uint64_t now, ffi::Held held) {
-        return ffi::hold_deferred(engine, now, std::move(held), GetStack());
-    };
-    if (interface == LOOPBACK && isRouted && Hold(packet, defer))
+    if (interface == LOOPBACK && isRouted && Hold(packet, GetStack()))
     {
         return true;
     }
@@ -257,52 +253,21 @@ Ipv4Routing::NotifyUndelivered(Ptr<Packet> packet)
     packet->RemoveHeader(header);
     if (GetEngine())
     {
-        Hold({packet, header, m_unwrapper != nullptr}, &ffi::hold_undelivered);
+        Hold({packet, header, m_unwrapper != nullptr}, std::nullopt);
     }
 }
 
 bool
-Ipv4Routing::Hold(DataPacket packet,
-                  const std::function<ffi::Orders(ffi::Engine&, uint64_t, ffi::Held)>& offer)
+Ipv4Routing::Hold(const DataPacket& packet, std::optional<ffi::Stack> stack)
 {
-    uint64_t ticket = m_tickets++;
-    ffi::Held held = packet.DescribeForHolding(m_ipv4->GetObject<Node>()->GetId(), ticket);
-    ffi::Orders orders{};
-    Submit([&](ffi::Engine& engine, uint64_t now) { orders = offer(engine, now, held); });
-    if (orders.is_taken && m_held)
-    {
-        m_held->emplace(ticket, std::move(packet));
-        Obey(orders);
-    }
-    return orders.is_taken || !m_held;
-}
-
-void
-Ipv4Routing::Obey(const ffi::Orders& orders)
-{
-    std::weak_ptr<void> running = m_held;
-    if (orders.must_retry)
-    {
-        Simulator::Schedule(NanoSeconds(orders.retry_in), [this, running]() {
-            if (!running.expired())
-            {
-                ffi::Orders next{};
-                Submit([&](ffi::Engine& it, uint64_t now) { next = ffi::retry_held(it, now); });
-                Obey(next);
-            }
-        });
-    }
-    // Sending fires traces, whose sinks may dispose of the protocol.
-    for (size_t i = 0; i < orders.released.size() && !running.expired(); i++)
-    {
-        const auto& [held, way] = orders.released[i];
-        DataPacket packet = std::move(m_held->extract(held.ticket).mapped());
-        bool isSent = way.kind == ffi::WayKind::Send;
-        Ptr<Ipv4Route> route = isSent ? MakeRoute(packet.header.GetDestination(), way) : nullptr;
-        packet.NoteVisit(m_ipv4->GetObject<Node>()->GetId(), held);
-        packet.AddOwnHeader(held.datagram.header, route);
-        Ptr<Ipv4>(m_ipv4)->SendWithHeader(packet.payload, packet.header, route);
-    }
+    auto release = [this, header = packet.header](Ptr<Packet> payload, const ffi::Release& order) {
+        bool isSent = order.way.kind == ffi::WayKind::Send;
+        Ptr<Ipv4Route> route = isSent ? MakeRoute(header.GetDestination(), order.way) : nullptr;
+        DataPacket leaving(payload, header, false);
+        leaving.AddOwnHeader(order.packet.datagram.header, route);
+        Ptr<Ipv4>(m_ipv4)->SendWithHeader(leaving.payload->Copy(), leaving.header, route);
+    };
+    return m_held->Offer(packet.payload, packet.Describe(), stack, release);
 }
 
 void
@@ -332,9 +297,7 @@ Ipv4Routing::HandleArpFailure(uint32_t interface, Ptr<Packet> packet)
         auto neighbor = Ipv4Address::ConvertFrom(route.nextHop.gateway);
         if (ForgetArpFailure(cache, neighbor))
         {
-            Submit([interface, neighbor](ffi::Engine& engine, uint64_t now) {
-                engine.handle_link_failure(now, interface, ToRust(neighbor));
-            });
+            ReportLinkFailure(interface, neighbor);
         }
     }
     NotifyUndelivered(packet);

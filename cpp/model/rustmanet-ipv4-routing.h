@@ -15,12 +15,11 @@ namespace rustmanet
 
 namespace ffi
 {
-struct Held;
-struct Orders;
 struct Stack;
 struct Way;
 } // namespace ffi
 struct DataPacket;
+class HeldPackets;
 
 /**
  * \ingroup rustmanet
@@ -95,16 +94,12 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     std::optional<NextHop> FindAttached(Predicate matches) const;
     /// \return The route to \p destination over \p hop.
     Ptr<Ipv4Route> MakeRoute(Ipv4Address destination, const NextHop& hop) const;
-    /// Offer \p packet to Rust through \p offer. \return Whether it is taken.
-    bool Hold(DataPacket packet,
-              const std::function<ffi::Orders(ffi::Engine&, uint64_t, ffi::Held)>& offer);
-    /// Set the timer and send the packets as \p orders say.
-    void Obey(const ffi::Orders& orders);
+    /// Offer \p packet as HeldPackets::Offer does with \p stack. \return Whether it is taken.
+    bool Hold(const DataPacket& packet, std::optional<ffi::Stack> stack);
 
     Ptr<Ipv4> m_ipv4; //!< The node's IP layer.
-    /// The packets that wait, by ticket. Late callbacks watch it expire.
-    std::shared_ptr<std::map<uint64_t, DataPacket>> m_held;
-    uint64_t m_tickets{0}; //!< How many packets have been offered.
+    /// The packets that wait. Late callbacks watch it expire.
+    std::shared_ptr<HeldPackets> m_held;
     std::unique_ptr<Transport>
         m_unwrapper;          //!< Takes the protocol's header off, if it may have one.
     uint32_t m_arpWatched{0}; //!< The interfaces that WatchArp has seen.

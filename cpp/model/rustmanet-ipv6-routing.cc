@@ -2,6 +2,13 @@
 
 #include "rustmanet-ipv6-routing.h"
 
+#include "rustmanet-data-packets-private.h"
+#include "rustmanet-error.h"
+#include "rustmanet-ffi-private.h"
+#include "rustmanet-held-packets-private.h"
+#include "rustmanet-ipv6-send-private.h"
+#include "rustmanet-link-monitor-private.h"
+
 #include "ns3/boolean.h"
 #include "ns3/ipv6-route.h"
 #include "ns3/simulator.h"
@@ -62,10 +69,17 @@ Ipv6Routing::GetIpv6() const
 void
 Ipv6Routing::StartRouting()
 {
-    if (m_ipv6)
+    if (!m_ipv6)
     {
-        auto node = m_ipv6->GetObject<Node>();
-        Start(node, IpStack::ForIpv6(node), CreateTransport(node));
+        return;
+    }
+    auto node = m_ipv6->GetObject<Node>();
+    m_held = std::make_shared<HeldPackets>(node->GetId(), [this](auto& input) { Submit(input); });
+    WatchDiscovery();
+    Start(node, IpStack::ForIpv6(node), CreateTransport(node));
+    if (GetEngine() && GetEngine()->needs().data)
+    {
+        Refuse(GetInstanceTypeId().GetName() + " asks for each data packet, which needs IPv4");
     }
 }
 
@@ -73,29 +87,35 @@ void
 Ipv6Routing::DoDispose()
 {
     Stop();
+    m_held.reset();
     m_ipv6 = nullptr;
     Ipv6RoutingProtocol::DoDispose();
 }
 
-std::optional<NextHop>
-Ipv6Routing::FindHop(Ipv6Address destination, Ptr<NetDevice> oif) const
+bool
+Ipv6Routing::IsRouted(Ipv6Address destination) const
+{
+    return GetEngine() && !destination.IsLinkLocal() && !destination.IsMulticast() &&
+           m_ipv6->GetInterfaceForAddress(destination) < 0;
+}
+
+ffi::Stack
+Ipv6Routing::GetStack() const
+{
+    return {PeekPointer(m_ipv6->GetRoutingProtocol()) == this, m_ipv6->IsForwarding(LOOPBACK)};
+}
+
+Ptr<Ipv6Route>
+Ipv6Routing::FindDirectRoute(Ipv6Address destination, Ptr<NetDevice> oif) const
 {
     int32_t direct = m_ipv6->GetInterfaceForAddress(destination);
-    if (direct < 0 && (destination.IsLinkLocal() || destination.IsMulticast()))
+    if (direct < 0 && oif && (destination.IsLinkLocal() || destination.IsMulticast()))
     {
         // Neighbour discovery needs these, even where no static routing is installed.
-        if (!oif)
-        {
-            return std::nullopt;
-        }
         direct = m_ipv6->GetInterfaceForDevice(oif);
     }
-    if (direct >= 0)
-    {
-        return NextHop{static_cast<uint32_t>(direct), Ipv6Address::GetAny()};
-    }
-    auto hop = FindNextHop(destination);
-    return hop && (!oif || oif == m_ipv6->GetNetDevice(hop->interface)) ? hop : std::nullopt;
+    NextHop hop{static_cast<uint32_t>(direct), Ipv6Address::GetAny()};
+    return direct >= 0 ? MakeRoute(destination, hop) : nullptr;
 }
 
 Ipv6Address
@@ -131,14 +151,43 @@ Ipv6Routing::MakeRoute(Ipv6Address destination, const NextHop& hop) const
 }
 
 Ptr<Ipv6Route>
+Ipv6Routing::MakeRoute(Ipv6Address destination, const ffi::Way& way) const
+{
+    if (way.kind == ffi::WayKind::Send)
+    {
+        return MakeRoute(destination, NextHop{way.hop.interface, FromRust(way.hop.gateway)});
+    }
+    if (way.kind != ffi::WayKind::Defer)
+    {
+        return nullptr;
+    }
+    // It keeps the source address of the interface for which it waits.
+    auto route = MakeRoute(destination, NextHop{way.hop.interface, Ipv6Address::GetAny()});
+    route->SetOutputDevice(m_ipv6->GetNetDevice(LOOPBACK));
+    return route;
+}
+
+Ptr<Ipv6Route>
 Ipv6Routing::RouteOutput(Ptr<Packet>,
                          const Ipv6Header& header,
                          Ptr<NetDevice> oif,
                          Socket::SocketErrno& sockerr)
 {
-    auto hop = m_ipv6 ? FindHop(header.GetDestination(), oif) : std::nullopt;
-    sockerr = hop ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
-    return hop ? MakeRoute(header.GetDestination(), *hop) : nullptr;
+    Ipv6Address destination = header.GetDestination();
+    Ptr<Ipv6Route> route;
+    if (IsRouted(destination))
+    {
+        ffi::Way way{};
+        Query([&](auto& engine) { way = ffi::route_own(engine, ToRust(destination), GetStack()); });
+        bool fits = !oif || oif == m_ipv6->GetNetDevice(way.hop.interface);
+        route = fits ? MakeRoute(destination, way) : nullptr;
+    }
+    else if (m_ipv6)
+    {
+        route = FindDirectRoute(destination, oif);
+    }
+    sockerr = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
+    return route;
 }
 
 bool
@@ -156,17 +205,88 @@ Ipv6Routing::RouteInput(Ptr<const Packet> p,
     {
         return false;
     }
-    auto hop = FindHop(destination, nullptr);
-    if (hop && m_ipv6->IsForwarding(m_ipv6->GetInterfaceForDevice(idev)))
+    uint32_t interface = m_ipv6->GetInterfaceForDevice(idev);
+    bool forwards = m_ipv6->IsForwarding(interface);
+    Ptr<Ipv6Route> route;
+    if (forwards && IsRouted(destination))
     {
-        ucb(idev, MakeRoute(destination, *hop), p, header);
-        return true;
+        if (interface == LOOPBACK && Hold(p, header, GetStack()))
+        {
+            return true;
+        }
+        ffi::Way way{};
+        ffi::Datagram datagram = Describe(p, header);
+        Submit([&](ffi::Engine& engine, uint64_t now) {
+            way = ffi::route_relayed(engine, now, datagram, GetStack());
+        });
+        // A trace sink may have disposed of the protocol.
+        route = m_ipv6 ? MakeRoute(destination, way) : nullptr;
     }
-    if (!ecb.IsNull())
+    else if (forwards)
+    {
+        route = FindDirectRoute(destination, nullptr);
+    }
+    if (route)
+    {
+        ucb(idev, route, p, header);
+    }
+    else if (!ecb.IsNull())
     {
         ecb(p, header, Socket::ERROR_NOROUTETOHOST);
     }
-    return false;
+    return static_cast<bool>(route);
+}
+
+void
+Ipv6Routing::NotifyUndelivered(Ptr<Packet> packet)
+{
+    Ipv6Header header;
+    packet->RemoveHeader(header);
+    if (GetEngine())
+    {
+        Hold(packet, header, std::nullopt);
+    }
+}
+
+bool
+Ipv6Routing::Hold(Ptr<const Packet> payload,
+                  const Ipv6Header& header,
+                  std::optional<ffi::Stack> stack)
+{
+    auto release = [this, header](Ptr<Packet> leaving, const ffi::Release& order) {
+        SendWithHeader(m_ipv6, leaving, header, MakeRoute(header.GetDestination(), order.way));
+    };
+    return m_held->Offer(payload, Describe(payload, header), stack, release);
+}
+
+void
+Ipv6Routing::WatchDiscovery()
+{
+    std::weak_ptr<void> running = m_held;
+    auto find = [this, running](uint32_t interface, Ipv6Address to) -> std::optional<Ipv6Address> {
+        if (running.expired() || interface == LOOPBACK || !Reroutes(interface))
+        {
+            return std::nullopt;
+        }
+        auto hop = to.IsLinkLocal() ? NextHop{interface, to} : FindNextHop(to);
+        if (!hop || hop->interface != interface)
+        {
+            return std::nullopt;
+        }
+        auto gateway = Ipv6Address::ConvertFrom(hop->gateway);
+        return gateway.IsAny() ? to : gateway;
+    };
+    auto report = [this, running](uint32_t interface, Ipv6Address neighbor, const auto& packets) {
+        if (!running.expired() && Reroutes(interface))
+        {
+            ReportLinkFailure(interface, neighbor);
+            for (size_t i = 0; i < packets.size() && !running.expired(); i++)
+            {
+                NotifyUndelivered(packets[i]);
+            }
+        }
+    };
+    MonitorDiscoveryFailures(m_ipv6, find, report);
 }
 
 void

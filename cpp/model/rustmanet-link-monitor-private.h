@@ -6,10 +6,12 @@
 #include "ns3/address.h"
 #include "ns3/arp-cache.h"
 #include "ns3/ipv4.h"
+#include "ns3/ipv6.h"
 #include "ns3/net-device.h"
 #include "ns3/packet.h"
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 namespace ns3
@@ -20,23 +22,25 @@ namespace rustmanet
 /// \return Whether neighbours on \p device need not hear each other. A wire is known by its type.
 bool IsWireless(Ptr<NetDevice> device);
 
-/// Takes a neighbour's MAC address, and the whole IPv4 packets that have not reached it.
+/// Takes a neighbour's address, and the whole IP packets that have not reached it.
 using LinkFailureReport =
     std::function<void(const Address& neighbor, const std::vector<Ptr<Packet>>& packets)>;
 
 /**
- * Report each time that a neighbour stops answering the Wi-Fi MAC of \p device.
+ * Report the MAC address of each neighbour that stops answering the Wi-Fi MAC of \p device.
  *
  * That is when as many tries in a row as the MAC allows one frame have gone unanswered, whichever
  * frames they carried. A frame that is dropped with no try, as from a full queue, counts for
  * nothing. Other devices report nothing.
  *
  * \param device Any device.
+ * \param isIpv6 The version of the packets to report. Those of the other are left alone.
  * \param takesBack Says whether packets that are queued for the same neighbour are to be taken
  * out of the MAC and reported too.
  * \param report Is called in an event of its own, and so outside the MAC.
  */
 void MonitorLinkFailures(Ptr<NetDevice> device,
+                         bool isIpv6,
                          std::function<bool()> takesBack,
                          LinkFailureReport report);
 
@@ -63,6 +67,22 @@ Ptr<ArpCache> GetArpCache(Ptr<Ipv4> ipv4, uint32_t interface);
  * \return Whether ARP had given up on it.
  */
 bool ForgetArpFailure(Ptr<ArpCache> cache, Ipv4Address neighbor);
+
+/// Gives the neighbour to which a packet for a destination goes on an interface, if it matters.
+using NeighborFinder = std::function<std::optional<Ipv6Address>(uint32_t, Ipv6Address)>;
+
+/**
+ * Report the IPv6 address of each neighbour that neighbour discovery gives up on, with the packets
+ * that have waited for it.
+ *
+ * \param ipv6 A node's IP layer.
+ * \param find Is asked about each unicast packet. Only the neighbours that it gives are watched.
+ * \param report Takes the interface first. It is called in an event of its own.
+ */
+void MonitorDiscoveryFailures(
+    Ptr<Ipv6> ipv6,
+    NeighborFinder find,
+    std::function<void(uint32_t, Ipv6Address, const std::vector<Ptr<Packet>>&)> report);
 
 } // namespace rustmanet
 } // namespace ns3

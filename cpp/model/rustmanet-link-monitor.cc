@@ -6,6 +6,7 @@
 #include "ns3/block-ack-manager.h"
 #include "ns3/boolean.h"
 #include "ns3/ht-configuration.h"
+#include "ns3/ipv6-header.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/pointer.h"
 #include "ns3/qos-txop.h"
@@ -28,9 +29,10 @@ namespace
 {
 
 using Frame = Ptr<const WifiMpdu>;        //!< One frame of the MAC.
-using Packets = std::vector<Ptr<Packet>>; //!< IPv4 packets, with their headers.
+using Packets = std::vector<Ptr<Packet>>; //!< IP packets, with their headers.
 
 constexpr uint16_t IPV4_ETHER_TYPE = 0x0800; //!< RFC 894
+constexpr uint16_t IPV6_ETHER_TYPE = 0x86dd; //!< RFC 2464
 constexpr uint8_t TIDS = 8;                  //!< The priorities of a MAC with QoS.
 
 /// No more is taken back once a report has this many packets. A long queue shows overload, and
@@ -51,9 +53,9 @@ HoldsPackets(Frame frame)
     return header.HasData() && !header.IsMoreFragments() && header.GetFragmentNumber() == 0;
 }
 
-/// \return The whole packets in \p frame, or none if it holds anything but IPv4.
+/// \return The whole packets in \p frame, or none if it holds anything but IP of one version.
 Packets
-ExtractIpv4(Frame frame)
+ExtractIp(Frame frame, bool isIpv6)
 {
     if (!HoldsPackets(frame))
     {
@@ -64,7 +66,7 @@ ExtractIpv4(Frame frame)
     {
         LlcSnapHeader llc;
         packets.emplace_back(msdu->Copy())->RemoveHeader(llc);
-        if (llc.GetType() != IPV4_ETHER_TYPE)
+        if (llc.GetType() != (isIpv6 ? IPV6_ETHER_TYPE : IPV4_ETHER_TYPE))
         {
             return {};
         }
@@ -74,8 +76,13 @@ ExtractIpv4(Frame frame)
 
 /// \return Whether \p packet may go more than one hop, and so could take another way.
 bool
-CanDetour(Ptr<const Packet> packet)
+CanDetour(Ptr<const Packet> packet, bool isIpv6)
 {
+    if (Ipv6Header header; isIpv6)
+    {
+        return packet->PeekHeader(header) > 0 && header.GetHopLimit() > 1 &&
+               !header.GetSource().IsLinkLocal() && !header.GetDestination().IsLinkLocal();
+    }
     Ipv4Header header;
     return packet->PeekHeader(header) > 0 && header.GetTtl() > 1;
 }
@@ -115,10 +122,14 @@ class Monitor : public SimpleRefCount<Monitor>
 {
   public:
     /// Takes the arguments of MonitorLinkFailures.
-    Monitor(const WifiNetDevice& device, std::function<bool()> takesBack, LinkFailureReport report)
+    Monitor(const WifiNetDevice& device,
+            bool isIpv6,
+            std::function<bool()> takesBack,
+            LinkFailureReport report)
         : m_mac(PeekPointer(device.GetMac())),
           m_hasBlockAck(device.GetHtConfiguration()),
           m_limit(GetRetryLimit(*m_mac)),
+          m_isIpv6(isIpv6),
           m_takesBack(std::move(takesBack)),
           m_report(std::move(report))
     {
@@ -233,7 +244,7 @@ class Monitor : public SimpleRefCount<Monitor>
     void Report(Mac48Address neighbor, Frame dropped)
     {
         // Behind a lost packet of another protocol, such as ARP, the data still gets its own tries.
-        bool isForeign = dropped && HoldsPackets(dropped) && ExtractIpv4(dropped).empty();
+        bool isForeign = dropped && HoldsPackets(dropped) && ExtractIp(dropped, m_isIpv6).empty();
         // A look into the queues makes them drop what has expired, so it comes first.
         auto queued = !isForeign && m_takesBack() ? ListQueued(neighbor) : Queued();
         Packets packets;
@@ -242,14 +253,15 @@ class Monitor : public SimpleRefCount<Monitor>
         {
             if (frame == dropped || !frame->IsQueued())
             {
-                Packets more = ExtractIpv4(frame);
+                Packets more = ExtractIp(frame, m_isIpv6);
                 packets.insert(packets.end(), more.begin(), more.end());
             }
         }
+        auto canDetour = [this](Ptr<Packet> packet) { return CanDetour(packet, m_isIpv6); };
         for (const auto& [txop, frame] : queued)
         {
-            Packets more = packets.size() < MAX_TAKEN ? ExtractIpv4(frame) : Packets();
-            if (frame != dropped && std::any_of(more.begin(), more.end(), &CanDetour))
+            Packets more = packets.size() < MAX_TAKEN ? ExtractIp(frame, m_isIpv6) : Packets();
+            if (frame != dropped && std::any_of(more.begin(), more.end(), canDetour))
             {
                 packets.insert(packets.end(), more.begin(), more.end());
                 TakeBack(txop, frame);
@@ -302,6 +314,7 @@ class Monitor : public SimpleRefCount<Monitor>
     WifiMac* m_mac;                           //!< Owns the traces that own this.
     bool m_hasBlockAck;                       //!< Whether it is of 802.11n or later.
     uint32_t m_limit;                         //!< The tries that make a failure.
+    bool m_isIpv6;                            //!< The version of the packets that it reports.
     std::function<bool()> m_takesBack;        //!< Whether to empty the queue of a neighbour.
     LinkFailureReport m_report;               //!< Takes the news.
     std::map<Mac48Address, Silence> m_silent; //!< The neighbours that missed the last try.
@@ -320,12 +333,13 @@ IsWireless(Ptr<NetDevice> device)
 
 void
 MonitorLinkFailures(Ptr<NetDevice> device,
+                    bool isIpv6,
                     std::function<bool()> takesBack,
                     LinkFailureReport report)
 {
     if (GetWifiMac(device))
     {
-        Create<Monitor>(*DynamicCast<WifiNetDevice>(device), takesBack, report)->Connect();
+        Create<Monitor>(*DynamicCast<WifiNetDevice>(device), isIpv6, takesBack, report)->Connect();
     }
 }
 

@@ -232,6 +232,21 @@ fn a_packet_is_dropped_when_too_old_too_often_taken_or_pushed_out() {
 }
 
 #[test]
+fn a_link_local_packet_is_not_routed_again() {
+    for (source, destination, is_taken) in [
+        ("fd00::1", "fd00::2", true),
+        ("fe80::1", "fd00::2", false),
+        ("fd00::1", "fe80::2", false),
+    ] {
+        let mut lost = packet(0, 1, 255);
+        lost.datagram.name.source = source.parse().unwrap();
+        lost.datagram.name.destination = destination.parse().unwrap();
+        let orders = node(false, &[2]).hold_undelivered(Time::ZERO, lost);
+        assert_eq!(orders.is_some(), is_taken, "{source} to {destination}");
+    }
+}
+
+#[test]
 fn a_packet_that_loops_takes_another_way_or_else_pauses() {
     let mut node = node(false, &[2, 3]);
     let mut relay = |ttl| {

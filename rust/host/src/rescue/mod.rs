@@ -180,7 +180,7 @@ impl Node {
     pub fn hold_undelivered(&mut self, now: Time, packet: Held) -> Option<Orders> {
         self.recent.remove(&packet.datagram);
         let rescue = self.machine.rescue();
-        let is_saved = rescue.reroute && packet.datagram.ttl > 1;
+        let is_saved = rescue.reroute && packet.datagram.may_leave_link();
         is_saved.then(|| self.waiting.add(packet, now, rescue.wait))
     }
 

@@ -14,7 +14,7 @@ pub struct Name {
     pub destination: IpAddr,
     /// What it carries.
     pub protocol: u8,
-    /// The number of its datagram.
+    /// The number of its datagram. In IPv6, which has none, the simulator gives one.
     pub identification: u16,
     /// Its place in that datagram.
     pub offset: u16,
@@ -25,7 +25,7 @@ pub struct Name {
 pub struct Datagram {
     /// Which packet it is.
     pub name: Name,
-    /// Its TTL.
+    /// Its TTL, or its hop limit.
     pub ttl: u8,
     /// The bytes after the IP header and the protocol's own.
     pub size: usize,
@@ -34,6 +34,13 @@ pub struct Datagram {
 }
 
 impl Datagram {
+    /// Whether it may go more than one hop. Neighbour discovery's may not, whatever their hop limit
+    /// (RFC 4291 §2.5.6).
+    pub(super) fn may_leave_link(&self) -> bool {
+        let is_local = |address| matches!(address, IpAddr::V6(it) if it.is_unicast_link_local());
+        self.ttl > 1 && !is_local(self.name.source) && !is_local(self.name.destination)
+    }
+
     /// What the protocol sees of it. The header moves there.
     pub fn take_for_protocol(&mut self, stage: Stage) -> DataPacket {
         let name = self.name;
