@@ -43,6 +43,19 @@ impl<Id: Copy + Ord> Cover<Id> {
         self.without_redundant(chosen, coverage)
     }
 
+    /// Starts from all candidates and drops each that the rest can do without: the least willing
+    /// first, then those of least `merit`, then those that the heuristic would not choose.
+    pub(crate) fn preferring<Merit: Ord>(&self, merit: impl Fn(Id) -> Merit) -> Vec<Id> {
+        let afresh = self.greedy(1);
+        let mut order: Vec<_> = (0..self.candidates.len()).collect();
+        order.sort_by_cached_key(|&relay| {
+            let y = self.candidates[relay];
+            let is_good = afresh.binary_search(&y.id).is_ok();
+            (y.willingness, merit(y.id), is_good, y.degree, Reverse(y.id))
+        });
+        self.without_redundant(order, 1)
+    }
+
     /// Goes through `relays` in order, and drops each that the rest can do without.
     pub(crate) fn without_redundant(&self, mut relays: Vec<usize>, coverage: u32) -> Vec<Id> {
         let mut covered = self.times_reached(relays.iter().copied());

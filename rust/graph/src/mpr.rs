@@ -82,6 +82,14 @@ impl<Id: Copy + Ord + Hash> Neighborhood<Id> {
         self.cover().greedy(coverage)
     }
 
+    /// MPRs that favour the neighbours of most `merit`, in increasing order.
+    ///
+    /// Among equally willing neighbours, one is chosen only where all those of more merit leave a
+    /// node uncovered. So if the present MPRs have the most, they change only when they must.
+    pub fn preferred_mprs<Merit: Ord>(&self, merit: impl Fn(Id) -> Merit) -> Vec<Id> {
+        self.cover().preferring(merit)
+    }
+
     /// MPRs that favour the neighbours which are relays already, in increasing order.
     ///
     /// Starts from all willing neighbours and drops each that `coverage` does not need: the least

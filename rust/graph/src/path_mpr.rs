@@ -34,6 +34,21 @@ impl<Id: Copy + Ord + Hash> CostView<Id> {
     /// `willingness` runs from 1 to 6 (RFC 5449 §6.1). It only decides among the neighbours that
     /// can cover a node, so it never costs a route.
     pub fn willing_path_mprs(&self, rule: PathMprRule, willingness: impl Fn(Id) -> u8) -> Vec<Id> {
+        self.cover(rule, willingness).greedy(1)
+    }
+
+    /// The same, favouring the neighbours of most `merit` as
+    /// [`Neighborhood::preferred_mprs`](crate::Neighborhood::preferred_mprs) does.
+    pub fn preferred_path_mprs<Merit: Ord>(
+        &self,
+        rule: PathMprRule,
+        willingness: impl Fn(Id) -> u8,
+        merit: impl Fn(Id) -> Merit,
+    ) -> Vec<Id> {
+        self.cover(rule, willingness).preferring(merit)
+    }
+
+    fn cover(&self, rule: PathMprRule, willingness: impl Fn(Id) -> u8) -> Cover<Id> {
         // Step 1.
         let distance = match rule {
             PathMprRule::Corrected => self.distances_in_two_hops(),
@@ -52,12 +67,11 @@ impl<Id: Copy + Ord + Hash> CostView<Id> {
                 degree: reach.row(row).iter().map(|word| word.count_ones()).sum(),
             }
         });
-        let cover = Cover {
+        Cover {
             candidates: candidates.collect(),
             reach,
             targets: distance.len(),
-        };
-        cover.greedy(1)
+        }
     }
 
     /// Step 3: for each of `relays`, the members of N2' that it may cover.

@@ -126,3 +126,35 @@ fn a_neighbour_on_another_interface_needs_no_relay_but_adds_to_the_degree() {
 fn a_lone_node_has_no_relays() {
     assert_eq!(Neighborhood::new(0).mprs(1), []);
 }
+
+#[test]
+fn preferred_relays_are_valid_and_take_a_lesser_one_only_when_they_must() {
+    for seed in 0..600 {
+        let case = Case {
+            coverage: 1,
+            ..Case::new(seed)
+        };
+        let merit = |y: usize| Rng::with_seed(seed << 10 | y as u64).u8(..3);
+        let relays = case.view.preferred_mprs(merit);
+        case.assert_valid_and_lean(&relays, seed);
+        let rank = |y: usize| (case.willingness[y], merit(y));
+        for &relay in relays
+            .iter()
+            .filter(|&&y| case.willingness[y] != WILL_ALWAYS)
+        {
+            let mut others = case.willing();
+            others.retain(|&y| y != relay && (rank(y) > rank(relay) || relays.contains(&y)));
+            assert!(!case.short(&others).is_empty(), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn relays_that_are_preferred_stay_and_with_no_preference_are_the_rfcs() {
+    for seed in 0..300 {
+        let view = networks::any(seed, 24).neighborhood(0);
+        assert_eq!(view.preferred_mprs(|_| ()), view.mprs(1), "seed {seed}");
+        let earlier = view.preferred_mprs(|y| y);
+        assert_eq!(view.preferred_mprs(|y| earlier.contains(&y)), earlier);
+    }
+}

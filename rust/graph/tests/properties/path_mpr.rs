@@ -105,6 +105,19 @@ fn lemma_4_the_correction_keeps_all_shortest_paths_and_the_rfc_does_not() {
 }
 
 #[test]
+fn no_preference_among_path_mprs_costs_a_shortest_path() {
+    for seed in 0..200 {
+        let graph = networks::any(seed, 20);
+        let merit = |y: usize| Rng::with_seed(seed << 10 | y as u64).u8(..3);
+        let of = |x| (graph.cost_view(x)).preferred_path_mprs(PathMprRule::Corrected, |_| 3, merit);
+        let relays: Vec<_> = graph.nodes().map(of).collect();
+        for (source, least) in least_costs(&graph).into_iter().enumerate() {
+            assert_eq!(costs_over(&graph, source, &relays), least, "seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn with_unit_costs_both_rules_give_the_mprs() {
     for seed in 0..100 {
         let graph = networks::any(seed, 20);
