@@ -19,6 +19,7 @@ pub mod otc;
 mod plugin;
 mod random;
 pub mod settings;
+mod signature;
 mod time;
 
 pub use bytes::{Reader, WireError};

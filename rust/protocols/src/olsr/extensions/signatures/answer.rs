@@ -4,13 +4,14 @@ use std::net::Ipv4Addr;
 use std::ops::RangeInclusive;
 
 use super::channel::{Channel, Peer};
-use super::database::{Database, Region, next_address};
+use super::database::Database;
 use super::records::batches;
 use super::wire::{Ages, Body, Claim, Record, Signature};
 use crate::Time;
 use crate::olsr::config::Config;
 use crate::olsr::topology::TopologySet;
 use crate::olsr::wire::is_newer;
+use crate::signature::{Descent, next_address};
 
 /// The answer to one message. It needs no memory of the exchange so far.
 pub(super) struct Answer<'a> {
@@ -30,31 +31,16 @@ impl<'a> Answer<'a> {
         }
     }
 
-    /// Section 4.5, with the descent of section 5: the two nodes take turns in splitting. Gives the
-    /// originators of the records that it has sent.
+    /// Takes one turn, and gives the originators of the records that it has sent.
     pub fn dbx(mut self, theirs: &Signature, config: &Config) -> Vec<Ipv4Addr> {
         if !self.channel.may_answer(self.now) {
             return Vec::new();
         }
         let database = Database::new(self.topology, self.now, theirs.ages, theirs.key);
-        // Regions whose records are to be sent share a message where only empty space parts them.
-        let mut stretches: Vec<RangeInclusive<Ipv4Addr>> = Vec::new();
-        let mut adjoins = false;
-        for region in database.compare(theirs) {
-            if !region.differs() {
-                adjoins &= region.prefix.is_none() && region.mine.count == 0;
-            } else if let Some(prefix) = region.prefix
-                && is_worth_splitting(&region, config.repair_size)
-            {
-                let signature = database.describe(prefix, self.channel.fitting(config.dbx_length));
-                self.send(&Body::Dbx(self.peer.main, signature));
-                adjoins = false;
-            } else {
-                let joined = stretches.pop_if(|_| adjoins);
-                let first = *joined.as_ref().unwrap_or(&region.originators).start();
-                stretches.push(first..=*region.originators.end());
-                adjoins = theirs.scope.is_some();
-            }
+        let Descent { splits, stretches } = database.descend(theirs, config.repair_size);
+        for prefix in splits {
+            let signature = database.describe(prefix, self.channel.fitting(config.dbx_length));
+            self.send(&Body::Dbx(self.peer.main, signature));
         }
         let mut sent = Vec::new();
         for stretch in stretches {
@@ -72,7 +58,7 @@ impl<'a> Answer<'a> {
         let mine = database.within(&claim.originators).iter();
         let lacking = mine.filter(|entry| {
             match listed.binary_search_by_key(&entry.originator, |record| record.originator) {
-                Ok(index) => is_newer(entry.ansn, listed[index].ansn),
+                Ok(index) => is_newer(entry.version as u16, listed[index].ansn),
                 Err(_) => entry.timed,
             }
         });
@@ -111,10 +97,4 @@ impl<'a> Answer<'a> {
     fn send(&mut self, body: &Body) {
         self.channel.answer(self.now, self.peer, body);
     }
-}
-
-/// If the neighbour lacks half the records, looking for which ones costs more than it saves.
-fn is_worth_splitting(region: &Region, repair_size: u32) -> bool {
-    let mine = region.mine.count;
-    u32::from(mine) > repair_size && region.theirs.count > mine / 2
 }

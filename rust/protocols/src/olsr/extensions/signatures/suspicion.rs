@@ -1,10 +1,11 @@
 //! An info signature that differed, kept for a second look once floods have had time to arrive.
 
 use super::channel::Peer;
-use super::database::{Database, Region};
+use super::database::Database;
 use super::wire::Signature;
 use crate::Time;
 use crate::olsr::topology::TopologySet;
+use crate::signature::Region;
 
 #[derive(Debug)]
 pub(super) struct Suspicion {

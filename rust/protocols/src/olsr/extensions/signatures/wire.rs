@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use crate::olsr::wire::{Addresses, Message};
+use crate::signature::{Part, Sign, check_order, prefix};
 use crate::{Ipv4Net, Reader, WireError};
 
 const INFO: u8 = 128;
@@ -49,16 +50,6 @@ impl Ages {
     }
 }
 
-/// The partial signatures and counts of some records (section 4.1).
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Sign {
-    pub primary: u32,
-    pub keyed: u32,
-    pub timed: u32,
-    pub count: u16,
-    pub timed_count: u16,
-}
-
 /// What an info or dbx message says of its sender's database.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Signature {
@@ -67,7 +58,7 @@ pub(super) struct Signature {
     /// Inside this prefix, the sender has no records but those under `parts`.
     pub scope: Option<Ipv4Net>,
     /// Disjoint prefixes in increasing order, all inside the scope.
-    pub parts: Vec<(Ipv4Net, Sign)>,
+    pub parts: Vec<Part>,
 }
 
 /// The tuples of one originator that expire together, or as many as fit.
@@ -173,25 +164,16 @@ fn write_ages(out: &mut Vec<u8>, ages: Ages) {
     out.extend(ticks_up(ages.max).to_be_bytes());
 }
 
-fn prefix(address: Ipv4Addr, length: u8) -> Result<Ipv4Net, WireError> {
-    let prefix = Ipv4Net::new(address, length).ok();
-    let exact = prefix.filter(|prefix| prefix.network() == address);
-    exact.ok_or(WireError::Invalid("prefix"))
-}
-
 fn read_signature(reader: &mut Reader) -> Result<Signature, WireError> {
     let (ages, key) = (read_ages(reader)?, reader.u32()?);
     let scope = match (reader.ipv4()?, reader.u8()?) {
         (_, NO_SCOPE) => None,
         (address, length) => Some(prefix(address, length)?),
     };
-    let mut parts: Vec<(Ipv4Net, Sign)> = Vec::new();
+    let mut parts: Vec<Part> = Vec::new();
     while !reader.is_empty() {
         let part = prefix(reader.ipv4()?, reader.u8()?)?;
-        let overlaps = |last: &(Ipv4Net, Sign)| last.0.broadcast() >= part.network();
-        if parts.last().is_some_and(overlaps) || scope.is_some_and(|it| !it.contains(&part)) {
-            return Err(WireError::Invalid("order of prefixes"));
-        }
+        check_order(scope, &parts, part)?;
         let sign = Sign {
             primary: reader.u32()?,
             keyed: reader.u32()?,
