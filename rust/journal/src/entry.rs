@@ -11,6 +11,7 @@ use rustmanet_protocols::{
     Refusal, Time, Transmit,
 };
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::stimulus::{Decision, Stimulus};
 
@@ -43,6 +44,19 @@ impl Start {
             config: to_json(config),
         }
     }
+}
+
+/// Settings from their JSON, which lacks those that a later release has added.
+pub(crate) fn recorded_config<P: Protocol>(json: &str) -> serde_json::Result<P::Config> {
+    let mut config = serde_json::from_str(json)?;
+    if let Value::Object(recorded) = &mut config
+        && let Value::Object(former) = serde_json::to_value(P::former_defaults())?
+    {
+        for (name, value) in former {
+            recorded.entry(name).or_insert(value);
+        }
+    }
+    serde_json::from_value(config)
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -103,7 +117,7 @@ impl<'a> StoredInput<'a> {
                 interface,
                 neighbor,
             },
-            Self::Configure(config) => Input::Configure(serde_json::from_str(config)?),
+            Self::Configure(config) => Input::Configure(recorded_config::<P>(config)?),
             Self::Command(command) => Input::Command(serde_json::from_str(command)?),
         }))
     }

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use rustmanet_protocols::{Output, Protocol, Time};
 
-use crate::entry::{Effect, Entry};
+use crate::entry::{Effect, Entry, recorded_config};
 use crate::frame::Frames;
 use crate::{Error, Start};
 
@@ -42,7 +42,7 @@ impl<R: Read> Journal<R> {
             keep_going,
             frames,
         } = self;
-        let config = serde_json::from_str(&start.config);
+        let config = recorded_config::<P>(&start.config);
         let config = config.map_err(|error| foreign(&start.release, error))?;
         let protocol = P::new(config, start.seed, start.now);
         let mut replay = Replay {

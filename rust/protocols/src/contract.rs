@@ -60,6 +60,12 @@ pub trait Protocol: Sized {
         Rescue::default()
     }
 
+    /// The settings of a journal that was written before some of them existed. Each added setting has
+    /// the value here with which the protocol behaves as it did without it.
+    fn former_defaults() -> Self::Config {
+        Self::Config::default()
+    }
+
     /// The totals at `now`. They differ from [`counters`](Self::counters) if one adds up time.
     fn counters_at(&self, _now: Time) -> Vec<Counter> {
         self.counters()
