@@ -77,7 +77,7 @@ int main(int argc, char* argv[])
 END
 named=("$root/run" script named.cc --plugin "$root/examples/plugins/on-demand" --)
 [[ $("${named[@]}" on-demand RouteLifetime --ns3::rustmanet::OnDemandRoutingProtocol::RouteLifetime=7s) == "7 2" ]]
-[[ $("${named[@]}" ospf-mdr RxmtInterval) == "7 2" ]]
+[[ $("${named[@]}" ospf-mdr AckInterval) == "1 2" ]]
 [[ $("${named[@]}" ospf-mpr RouterDeadInterval --ns3::rustmanet::OspfRoutingProtocol::HelloInterval=10s) == "30 2" ]]
 [[ $("${named[@]}" ns3-aodv HelloInterval) == "1 2" ]]
 refuses "Reroute must be false without" env NS_ATTRIBUTE_DEFAULT=ns3::rustmanet::OlsrRoutingProtocol::Reroute=true \

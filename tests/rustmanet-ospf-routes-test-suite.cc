@@ -2,7 +2,7 @@
 
 /**
  * \file
- * Each OSPF variant converges on 40 nodes with real 802.11b, in both IP versions.
+ * Each OSPF variant, and ospf-plus, converges on 40 nodes with real 802.11b, in both IP versions.
  */
 
 #include "rustmanet-ospf-test-network.h"
@@ -21,6 +21,8 @@ namespace
 
 constexpr uint32_t NODES = 40;
 constexpr double SIDE = 650;
+constexpr const char* PLUS = "ospf-plus";
+constexpr double MINOR_LS_INTERVAL = 30; //!< For so long, ospf-plus may keep a change to itself.
 
 /// One network goes through loss, a partition with an outage, and their end.
 template <typename Version>
@@ -39,7 +41,14 @@ class ConvergenceCase : public TestCase
     void DoRun() override
     {
         typename Version::Helper ospf;
-        ospf.Set("Variant", StringValue(m_variant));
+        if (m_variant == PLUS)
+        {
+            ospf = typename Version::Helper(PLUS);
+        }
+        else
+        {
+            ospf.Set("Variant", StringValue(m_variant));
+        }
         auto positions = TestNetwork::Scattered(NODES, SIDE, 1);
         Network network(positions, ospf);
         auto hops = network.CountHops(0);
@@ -89,12 +98,12 @@ class ConvergenceCase : public TestCase
 
     void ExpectConvergence(const Network& network, const std::string& when)
     {
-        network.Run(SETTLE);
+        network.Run(SETTLE + (m_variant == PLUS ? MINOR_LS_INTERVAL : 0));
         std::string fault = network.FindFault();
         NS_TEST_EXPECT_MSG_EQ(fault, "", when);
     }
 
-    std::string m_variant; //!< The value of Variant.
+    std::string m_variant; //!< The value of Variant, or PLUS.
     uint64_t m_others{0};  //!< The packets other than Hellos that were sent in the end.
 };
 
@@ -104,7 +113,7 @@ class OspfRoutesTestSuite : public TestSuite
     OspfRoutesTestSuite()
         : TestSuite("rustmanet-ospf-routes")
     {
-        for (const char* variant : {"Mpr", "Slot", "Mdr", "Full"})
+        for (const char* variant : {"Mpr", "Slot", "Mdr", "Full", PLUS})
         {
             AddTestCase(new ConvergenceCase<OverIpv4>("IPv4", variant));
             AddTestCase(new ConvergenceCase<OverIpv6>("IPv6", variant));

@@ -24,8 +24,10 @@ impl Subject for Ospf {
     const MIN_MTU: u16 = 128;
     const SENDER_AT: u16 = 6;
     /// Each variant on each IP version; then with ETX, and MDR with differential Hellos, in both
-    /// dialects.
-    const RECORDED: &[u64] = &[0, 1, 2, 3, 4, 5, 6, 7, 0x188, 0x129, 0x1703, 0x100_5807];
+    /// dialects; then with the parts of `ospf-plus`, with and without ETX.
+    const RECORDED: &[u64] = &[
+        0, 1, 2, 3, 4, 5, 6, 7, 0x188, 0x129, 0x1703, 0x100_5807, 0xe00_0101, 0xe00_010c,
+    ];
 
     fn settings(mut bits: Bits) -> (Config, Family) {
         use {LinkCost::*, SlotCost::*};
@@ -52,6 +54,15 @@ impl Subject for Ospf {
             *span = bits.one_of([*span, Duration::ZERO]);
         }
         config.dialect = bits.one_of([Dialect::Rfc, Dialect::Nrl]);
+        if bits.flag() {
+            config.signatures = matches!(config.variant, Variant::Mpr | Variant::Slot);
+            config.minor_ls_interval = Duration::from_secs(if config.signatures { 30 } else { 0 });
+        }
+        config.packed_hellos = bits.flag() && config.signatures;
+        config.one_sided_links = bits.flag();
+        config.late_acks = bits.flag();
+        config.steady_mprs = !bits.flag();
+        config.hello_routes = !bits.flag() || config.signatures;
         (config, family)
     }
 

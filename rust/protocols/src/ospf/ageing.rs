@@ -57,11 +57,13 @@ pub(crate) fn removable(
     database: &Database,
     interfaces: &Interfaces,
     flooding: &Flooding,
+    is_held: impl Fn(&Entry) -> bool,
 ) -> Vec<Key> {
     if interfaces.is_synchronizing() {
         return Vec::new();
     }
     let is_under_way = |key| flooding.holds(key) || interfaces.neighbors().any(|n| n.owes_ack(key));
-    let done = database.flushed().filter(|key| !is_under_way(key));
+    let is_kept = |key| database.get(key).is_some_and(&is_held) || is_under_way(key);
+    let done = database.flushed().filter(|key| !is_kept(key));
     done.copied().collect()
 }

@@ -54,6 +54,7 @@ pub(crate) struct Clock {
     random: Random,
     max_jitter: Duration,
     rxmt_interval: Duration,
+    exchange_wait: Duration,
 }
 
 impl Clock {
@@ -63,12 +64,14 @@ impl Clock {
             random: Random::new(seed),
             max_jitter: config.max_jitter,
             rxmt_interval: config.rxmt_interval,
+            exchange_wait: config.exchange_wait(),
         }
     }
 
     pub(crate) fn configure(&mut self, config: &Config) {
         self.max_jitter = config.max_jitter;
         self.rxmt_interval = config.rxmt_interval;
+        self.exchange_wait = config.exchange_wait();
     }
 
     pub(crate) fn set(&mut self, now: Time) {
@@ -89,9 +92,14 @@ impl Clock {
         self.random.jitter(max)
     }
 
-    /// When something that is sent now is due to be sent again.
+    /// When an LSA that is sent now is due to be sent again.
     pub(crate) fn next_retransmission(&mut self) -> Time {
         self.now + self.rxmt_interval + self.jitter()
+    }
+
+    /// The same for a description or a request.
+    pub(crate) fn next_repetition(&mut self) -> Time {
+        self.now + self.exchange_wait + self.jitter()
     }
 
     /// A DD sequence number that the last exchange is unlikely to have used (RFC 2328 §10.3).

@@ -16,13 +16,17 @@ pub(crate) fn draft(interface: &Interface, mut content: HelloContent, config: &C
         link_cost::write_quality(&mut content.tlvs, content.neighbors.iter().map(price));
     }
     let fields = fields(&interface.port, config);
+    if content.is_packed {
+        content.neighbors.clear();
+    }
     Draft::hello(fields, content.parents, &content.neighbors, content.tlvs)
 }
 
 fn fields(port: &Port, config: &Config) -> Fields {
+    let signs = port.is_manet && config.signatures;
     Fields {
         interface_id: port.id,
-        options: port.family().options(),
+        options: port.family().options() | if signs { options::SIGNATURES } else { 0 },
         hello_interval: whole_seconds(config.hello_interval),
         dead_interval: whole_seconds(config.router_dead_interval),
     }
@@ -35,6 +39,8 @@ pub(crate) fn mismatch(theirs: Fields, port: &Port, config: &Config) -> Option<&
         Some("its HelloInterval differs")
     } else if theirs.dead_interval != ours.dead_interval {
         Some("its RouterDeadInterval differs")
+    } else if (theirs.options ^ ours.options) & options::SIGNATURES != 0 {
+        Some("its setting Signatures differs")
     } else if theirs.options & options::E == 0 {
         Some("it is in a stub area")
     } else if theirs.options & options::AF == 0 && port.family() == Family::V4 {

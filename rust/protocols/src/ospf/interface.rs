@@ -17,6 +17,8 @@ pub(crate) struct Interface {
     pub(crate) up_since: Time,
     pub(crate) neighbors: Table<RouterId, Neighbor>,
     pub(crate) hello_timer: Timer,
+    /// No neighbour's Hello becomes overdue before this.
+    next_overdue: Time,
 }
 
 impl Interface {
@@ -31,6 +33,7 @@ impl Interface {
             metric,
             up_since: clock.now(),
             neighbors: Table::default(),
+            next_overdue: Time::ZERO,
             hello_timer: Timer::at(clock.now() + first_hello),
         }
     }
@@ -167,6 +170,32 @@ impl Interfaces {
         let interfaces = self.iter().filter(|interface| wanted(&interface.port));
         let mut links = interfaces.filter_map(|interface| interface.neighbors.get(&router));
         links.any(|neighbor| neighbor.state() >= NeighborState::Exchange)
+    }
+
+    /// Takes note of a neighbour's Hello, and tells whether that changes whose Hellos are overdue.
+    pub(crate) fn note_hello(&mut self, at: Handle, config: &Config, now: Time) -> bool {
+        let mut has_changed = std::mem::take(&mut self[at].is_overdue);
+        let interface = &mut self.list[at.interface];
+        if interface.next_overdue < now {
+            // A Hello may wait in a queue, so it gets an eighth of the interval more.
+            let patience = config.hello_interval * 9 / 8;
+            let last_stretch = config.router_dead_interval.saturating_sub(patience);
+            let mut shortest = patience;
+            for neighbor in interface.neighbors.values_mut().filter(|n| !n.is_overdue) {
+                match (neighbor.dead_at - now).checked_sub(last_stretch) {
+                    Some(left) => shortest = shortest.min(left),
+                    None => (neighbor.is_overdue, has_changed) = (true, true),
+                }
+            }
+            interface.next_overdue = now + shortest;
+        }
+        has_changed
+    }
+
+    /// Whether a symmetric neighbour's Hellos list `router` as symmetric.
+    pub(crate) fn is_two_hops_away(&self, router: RouterId) -> bool {
+        let mut relays = self.neighbors().filter(|neighbor| neighbor.is_symmetric());
+        relays.any(|relay| relay.beyond.iter().any(|link| link.id == router))
     }
 
     /// Whether any neighbour is in Exchange or Loading.

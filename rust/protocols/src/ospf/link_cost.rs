@@ -84,7 +84,7 @@ impl Price {
         }
         let reverse = |tlvs| mpr_tlvs::read_metric(tlvs, Direction::Reverse);
         let costs = hello.tlvs.and_then(reverse).ok().flatten();
-        if let Some((costs, position)) = costs.zip(hello.neighbors.position(me)) {
+        if let Some((costs, position)) = costs.zip(hello.position(me)) {
             self.quality.outbound = Some(costs.get(position));
         }
         let (new, old) = (self.quality.etx(), u32::from(self.built_in));

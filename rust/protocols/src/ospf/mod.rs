@@ -14,6 +14,7 @@
 //! | `routing_table`, `spf` | §11, §16.1 |
 //! | `attachments`, `interface`, `neighbor` | the host's addresses; §9; §10.1 to §10.3 |
 //! | `adjacency/` | §10.6 to §10.9, §13.6, §13.7, RFC 5243 |
+//! | `signatures` | not in the RFCs: keeping databases equal by comparing hashes |
 //! | `link_cost`, `role`, `rules` | what a link costs, what a neighbour is for, and a user's say |
 //! | `update`, `database` | LSAs into packets; §12.2, §13.2 |
 //! | `outbox`, `port`, `clock`, `counters` | output, its addressees, time and jitter, totals |
@@ -41,6 +42,7 @@ mod role;
 mod router;
 mod routing_table;
 mod rules;
+mod signatures;
 mod spf;
 mod update;
 mod variant;

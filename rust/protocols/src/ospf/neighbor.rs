@@ -27,8 +27,19 @@ pub(crate) enum NeighborEvent {
     BadLsReq,
     /// Its Hello no longer lists this router as adjacent (RFC 5449 §5.3.2).
     AdjacencyDenied,
+    /// The two ends have compared the signatures of their databases.
+    Compared,
     /// KillNbr, LLDown or InactivityTimer.
     Kill,
+}
+
+/// One of a neighbour's own symmetric links, with the costs from it and towards it. A cost that its
+/// Hellos do not tell is infinite.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Beyond {
+    pub(crate) id: RouterId,
+    pub(crate) cost_out: u16,
+    pub(crate) cost_in: u16,
 }
 
 #[derive(Debug)]
@@ -41,8 +52,12 @@ pub(crate) struct Neighbor {
     pub(crate) price: Price,
     /// The variant's latest word on it.
     pub(crate) role: Role,
+    /// The links over which it forwards, if its Hellos tell them.
+    pub(crate) beyond: Vec<Beyond>,
+    /// With `HelloRoutes`, whether another router's Hello has come since its own was due.
+    pub(crate) is_overdue: bool,
     state: NeighborState,
-    /// Present from ExStart on.
+    /// Present from ExStart on, unless signatures take its place.
     adjacency: Option<Box<Adjacency>>,
     full_since: Time,
 }
@@ -56,6 +71,8 @@ impl Neighbor {
             dead_at: Time::NEVER,
             price: Price::new(metric),
             role: Role::NONE,
+            beyond: Vec::new(),
+            is_overdue: false,
             state: Down,
             adjacency: None,
             full_since: Time::ZERO,
@@ -134,7 +151,7 @@ impl Neighbor {
             (ExStart, NegotiationDone) => Exchange,
             (Exchange, ExchangeDone) if adjacency.is_some_and(|a| a.requests.is_empty()) => Full,
             (Exchange, ExchangeDone) => Loading,
-            (Loading, LoadingDone) => Full,
+            (Loading, LoadingDone) | (ExStart, Compared) => Full,
             (Exchange | Loading | Full, SeqNumberMismatch | BadLsReq) => ExStart,
             (Exchange | Loading | Full, AdjacencyDenied) => TwoWay,
             (state, OneWayReceived) if state >= TwoWay => Init,
@@ -143,11 +160,19 @@ impl Neighbor {
         })
     }
 
-    /// Changes the state, and with it opens or drops the adjacency.
-    pub(crate) fn enter(&mut self, state: NeighborState, port: &Port, clock: &mut Clock) {
+    /// Changes the state, and with it opens or drops the adjacency. One that goes by `signatures`
+    /// has no lists or timers.
+    pub(crate) fn enter(
+        &mut self,
+        state: NeighborState,
+        port: &Port,
+        signatures: bool,
+        clock: &mut Clock,
+    ) {
         self.state = state;
         match state {
             Down | Init | TwoWay => self.adjacency = None,
+            ExStart if signatures => {}
             ExStart => self.adjacency = Some(Box::new(Adjacency::open(port, clock))),
             Exchange | Loading => {}
             Full => self.full_since = clock.now(),

@@ -6,6 +6,15 @@ use super::{Config, LinkCost, Ospf, Rules};
 use crate::plugin::{mark, table};
 use crate::{Accepts, ConfigError, Contents, Need, Plugin, Preset, Transport};
 
+/// A moving router issues its Router-LSA as often as this allows, and 100 of them fill the channel.
+const PACE: (&str, &str) = ("MinLSInterval", "8s");
+/// Two more instances come in this time, and either makes a retransmission needless.
+const PATIENCE: (&str, &str) = ("RxmtInterval", "18s");
+/// Nothing makes the repetition of a lost description needless, and an adjacency waits for it.
+const EXCHANGE: (&str, &str) = ("ExchangeRxmtInterval", "5s");
+const LATE_ACKS: (&str, &str) = ("LateAcks", "true");
+const ONE_SIDED: (&str, &str) = ("OneSidedLinks", "true");
+
 impl Plugin for Ospf {
     const NAME: &str = "ospf";
     const SUMMARY: &str = "OSPFv3 with MANET interfaces";
@@ -21,32 +30,57 @@ impl Plugin for Ospf {
         "ls_request",
         "ls_update",
         "ls_ack",
+        "signature",
     ];
     const CLASS: Option<&str> = Some("ns3::rustmanet::OspfRoutingProtocol");
     const PRESETS: &[Preset] = &[
         Preset {
             name: "ospf-mpr",
             summary: "OSPF that floods and forms adjacencies through MPRs (RFC 5449)",
-            settings: &[],
+            settings: &[PACE, PATIENCE, EXCHANGE, LATE_ACKS, ONE_SIDED],
         },
         Preset {
             name: "ospf-slot",
             summary: "OSPF-MPR with adjacencies on the few links of the SLOT overlay",
-            settings: &[("Variant", "Slot")],
+            settings: &[
+                ("Variant", "Slot"),
+                PACE,
+                PATIENCE,
+                EXCHANGE,
+                LATE_ACKS,
+                ONE_SIDED,
+            ],
         },
         Preset {
             name: "ospf-mdr",
             summary: "OSPF that floods over a backbone of designated routers (RFC 5614)",
             settings: &[
                 ("Variant", "Mdr"),
-                ("RxmtInterval", "7s"),
+                PACE,
+                PATIENCE,
+                EXCHANGE,
                 ("AckInterval", "1s"),
+                ("2HopRefresh", "3"),
             ],
         },
         Preset {
             name: "ospf-full",
             summary: "OSPF with classic flooding, and every neighbour adjacent",
             settings: &[("Variant", "Full")],
+        },
+        Preset {
+            name: "ospf-plus",
+            summary: "SLOT-OSPF that compares hashes, paces its LSAs and saves packets",
+            settings: &[
+                ("Variant", "Slot"),
+                ("Signatures", "true"),
+                ("MinorLSInterval", "30s"),
+                ONE_SIDED,
+                ("PackedHellos", "true"),
+                ("LinkLayerFeedback", "true"),
+                ("Reroute", "true"),
+                ("RouteWaitTime", "3s"),
+            ],
         },
     ];
 

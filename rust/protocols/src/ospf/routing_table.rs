@@ -6,65 +6,60 @@ use std::net::IpAddr;
 use super::attachments::{self, Attachments, global_addresses};
 use super::database::Database;
 use super::interface::Interfaces;
-use super::spf::{self, Vertex, Way};
+use super::spf::{self, Extras, Vertex, Way};
 use super::wire::Family;
 use super::wire::lsa;
 use super::wire::lsa_body::{Body, Prefix};
 use super::{InterfaceType, RouterId};
 use crate::{IpNet, NextHop, Route, Table};
 
-/// The routing table, computed only when it is asked for.
+/// The two halves of the routing table, each computed only when it is needed. Links change often
+/// and prefixes seldom.
 #[derive(Debug, Default)]
-pub(crate) struct Routes(OnceCell<RoutingTable>);
+pub(crate) struct Routes {
+    tree: OnceCell<Table<Vertex, Way>>,
+    prefixes: OnceCell<Prefixes>,
+}
 
 impl Routes {
-    /// Something that the table follows from has changed.
+    /// A link has changed.
     pub(crate) fn invalidate(&mut self) {
-        self.0.take();
+        self.tree.take();
     }
 
-    pub(crate) fn table(
-        &self,
-        me: RouterId,
-        attachments: &Attachments,
-        interfaces: &Interfaces,
-        database: &Database,
-    ) -> &RoutingTable {
-        self.0
-            .get_or_init(|| RoutingTable::compute(me, attachments, interfaces, database))
+    /// A prefix has changed, and perhaps a link too.
+    pub(crate) fn invalidate_all(&mut self) {
+        *self = Self::default();
     }
 }
 
+/// Where a prefix is.
+#[derive(Debug)]
+enum Place {
+    /// At these vertices, each with the cost from there.
+    Advertised(Vec<(Vertex, u16)>),
+    /// At this router. Nothing if the host reaches it without OSPF, so that no shorter prefix takes it.
+    Own(Option<Way>),
+}
+
 #[derive(Debug, Default)]
-pub(crate) struct RoutingTable {
-    tree: Table<Vertex, Way>,
-    /// Nothing for what the host reaches without OSPF, so that no shorter prefix takes it.
-    prefixes: Table<IpNet, Option<Way>>,
+struct Prefixes {
+    places: Table<IpNet, Place>,
     /// The lengths in use, the longest first.
     lengths: Vec<u8>,
 }
 
-impl RoutingTable {
-    fn compute(
-        me: RouterId,
-        attachments: &Attachments,
-        interfaces: &Interfaces,
-        database: &Database,
-    ) -> Self {
-        let Some(family) = attachments.family() else {
-            return Self::default();
-        };
-        let mut table = Self {
-            tree: spf::tree(me, family, interfaces, database, |_| true),
-            ..Self::default()
-        };
-        table.prefixes.reserve(table.tree.len() + 4);
-        table.add_advertised(database, family);
-        table.add_own(attachments, family);
-        table.lengths = table.prefixes.keys().map(IpNet::prefix_len).collect();
-        table.lengths.sort_unstable_by(|a, b| b.cmp(a));
-        table.lengths.dedup();
-        table
+impl Prefixes {
+    fn collect(attachments: &Attachments, database: &Database) -> Self {
+        let mut all = Self::default();
+        if let Some(family) = attachments.family() {
+            all.add_advertised(database, family);
+            all.add_own(attachments, family);
+        }
+        all.lengths = all.places.keys().map(IpNet::prefix_len).collect();
+        all.lengths.sort_unstable_by(|a, b| b.cmp(a));
+        all.lengths.dedup();
+        all
     }
 
     fn add_advertised(&mut self, database: &Database, family: Family) {
@@ -75,27 +70,28 @@ impl RoutingTable {
                 prefixes,
             }) = entry.body()
                 && referenced.router == key.id.router
-                && let Some(&to_vertex) = Vertex::of(referenced).and_then(|v| self.tree.get(&v))
+                && let Some(vertex) = Vertex::of(referenced)
             {
                 for prefix in prefixes.filter(|prefix| prefix.options & Prefix::NO_UNICAST == 0) {
-                    let cost = to_vertex.cost + u64::from(prefix.metric);
                     if let Some(net) = prefix.net(family) {
-                        self.offer(net, Way { cost, ..to_vertex });
+                        self.offer(net, vertex, prefix.metric);
                     }
                 }
             }
         }
     }
 
-    fn offer(&mut self, net: IpNet, way: Way) {
-        let known = self.prefixes.entry(net).or_default();
-        *known = Some(known.map_or(way, |known| known.min(way)));
+    fn offer(&mut self, net: IpNet, vertex: Vertex, metric: u16) {
+        let place = self.places.entry(net).or_insert(Place::Advertised(vec![]));
+        if let Place::Advertised(vertices) = place {
+            vertices.push((vertex, metric));
+        }
     }
 
     /// What is attached to the router itself is never reached through another.
     fn add_own(&mut self, attachments: &Attachments, family: Family) {
-        self.prefixes
-            .extend(attachments.prefixes().map(|(net, _)| (net, None)));
+        let attached = attachments.prefixes();
+        (self.places).extend(attached.map(|(net, _)| (net, Place::Own(None))));
         for (host, kind) in attachments.hosts() {
             let next_hop = NextHop {
                 interface: host.id,
@@ -105,36 +101,92 @@ impl RoutingTable {
             for net in global_addresses(host) {
                 if kind != Some(InterfaceType::Manet) {
                     let way = kind.map(|_| Way { cost, next_hop });
-                    self.prefixes.insert(net.trunc(), way);
+                    self.places.insert(net.trunc(), Place::Own(way));
                 }
-                self.prefixes.insert(net.addr().into(), None);
+                self.places.insert(net.addr().into(), Place::Own(None));
             }
         }
     }
+}
 
+/// The routes, with all that they follow from.
+#[derive(Debug)]
+pub(crate) struct RoutingTable<'a> {
+    pub(crate) me: RouterId,
+    pub(crate) attachments: &'a Attachments,
+    pub(crate) interfaces: &'a Interfaces,
+    pub(crate) database: &'a Database,
+    pub(crate) extras: Extras,
+    pub(crate) cache: &'a Routes,
+}
+
+impl RoutingTable<'_> {
     pub(crate) fn next_hop(&self, destination: IpAddr) -> Option<NextHop> {
+        let Prefixes { places, lengths } = self.prefixes();
         let matches = |&length| {
             let net = IpNet::new(destination, length).ok()?;
-            self.prefixes.get(&net.trunc())
+            self.way_to_place(places.get(&net.trunc())?)
         };
-        let way = (*self.lengths.iter().find_map(matches)?)?;
-        Some(way.next_hop)
+        Some(lengths.iter().find_map(matches)??.next_hop)
     }
 
     pub(crate) fn routes(&self) -> Vec<Route> {
-        let route = |(&destination, way): (&IpNet, &Option<Way>)| {
-            way.map(|way| Route {
+        let route = |(&destination, place)| {
+            let way = self.way_to_place(place)??;
+            Some(Route {
                 destination,
                 next_hop: way.next_hop,
                 cost: u32::try_from(way.cost).unwrap_or(u32::MAX),
             })
         };
-        let mut routes: Vec<_> = self.prefixes.iter().filter_map(route).collect();
+        let mut routes: Vec<_> = self.prefixes().places.iter().filter_map(route).collect();
         routes.sort_unstable();
         routes
     }
 
-    pub(crate) fn reaches(&self, router: RouterId) -> bool {
-        self.tree.contains_key(&Vertex::Router(router))
+    /// The tree with other `extras` than the routes have, computed afresh.
+    pub(crate) fn tree_over(&self, extras: Extras) -> Table<Vertex, Way> {
+        let tree = |family| {
+            spf::tree(
+                self.me,
+                family,
+                self.interfaces,
+                self.database,
+                |_| true,
+                extras,
+            )
+        };
+        self.attachments.family().map(tree).unwrap_or_default()
+    }
+
+    fn prefixes(&self) -> &Prefixes {
+        (self.cache.prefixes).get_or_init(|| Prefixes::collect(self.attachments, self.database))
+    }
+
+    fn tree(&self) -> &Table<Vertex, Way> {
+        self.cache.tree.get_or_init(|| self.tree_over(self.extras))
+    }
+
+    /// Nothing if the prefix cannot be reached, so that a shorter one may serve.
+    fn way_to_place(&self, place: &Place) -> Option<Option<Way>> {
+        let vertices = match place {
+            Place::Own(way) => return Some(*way),
+            Place::Advertised(vertices) => vertices.iter(),
+        };
+        let ways = vertices.filter_map(|&(vertex, metric)| {
+            let way = self.way_to(vertex)?;
+            let cost = way.cost + u64::from(metric);
+            Some(Way { cost, ..way })
+        });
+        ways.min().map(Some)
+    }
+
+    fn way_to(&self, vertex: Vertex) -> Option<Way> {
+        let near = match vertex {
+            Vertex::Router(id) if id == self.me => return None,
+            Vertex::Router(id) if self.extras.hellos => spf::nearby(id, self.interfaces),
+            _ => None,
+        };
+        near.or_else(|| self.tree().get(&vertex).copied())
     }
 }

@@ -92,7 +92,7 @@ pub struct MprQuestion {
     pub interface: InterfaceId,
     /// The symmetric neighbours on the interface, in the order of their IDs.
     pub candidates: Vec<MprCandidate>,
-    /// The choice of RFC 5449 appendix A, in the order of the IDs.
+    /// The choice that the router would make itself, in the order of the IDs.
     pub built_in: Vec<RouterId>,
 }
 
@@ -169,7 +169,7 @@ pub struct AdjacencyQuestion<'a> {
     /// What the neighbour has chosen this router as.
     pub chose_me: Relay,
     /// Under `Mpr`, whether either end is the other's MPR or a Synch router (RFC 5449 §5.3).
-    /// Under `Slot`, whether the link is in the SLOT overlay.
+    /// Under `Slot`, whether the link is in the SLOT overlay, after `SlotHoldTime`.
     pub built_in: bool,
     pub(super) common: &'a dyn Fn() -> Vec<RouterId>,
 }

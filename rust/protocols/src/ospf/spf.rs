@@ -7,13 +7,17 @@ use rustmanet_graph::{Cost, shortest_paths};
 use super::RouterId;
 use super::database::Database;
 use super::interface::Interfaces;
+use super::neighbor::{Beyond, Neighbor};
 use super::role::{Role, Routable};
 use super::wire::lsa::{self, LsaId};
 use super::wire::lsa_body::{Body, RouterLink};
+use super::wire::mpr_tlvs::INFINITY;
 use super::wire::{Family, options};
-use crate::{NextHop, Table};
+use crate::{InterfaceId, NextHop, Table};
 
 const ROOT: usize = 0;
+/// What a link costs more if only its near end advertises it. No path of other links costs as much.
+const LAST_RESORT: Cost = 1 << 41;
 
 /// A router, or a transit network beyond a router of another make.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -56,6 +60,10 @@ struct Node {
     forwards: bool,
     /// The root's cheapest link to it.
     direct: Option<Way>,
+    /// Whether it is a neighbour whose Hello is missing.
+    is_overdue: bool,
+    /// The links that it lists in its Hellos, if it is a neighbour.
+    heard: Range<usize>,
 }
 
 /// The database as a graph. The root's links are its neighbours, not its LSAs.
@@ -65,6 +73,14 @@ struct Graph {
     /// The far end and the cost of each edge.
     ends: Vec<u32>,
     costs: Vec<u16>,
+    one_sided: bool,
+}
+
+/// Which links a route may use besides those that both ends advertise.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Extras {
+    pub(crate) hellos: bool,
+    pub(crate) one_sided: bool,
 }
 
 /// The way to each vertex that can be reached through the neighbours that are `usable`.
@@ -74,23 +90,55 @@ pub(crate) fn tree(
     interfaces: &Interfaces,
     database: &Database,
     usable: fn(Role) -> bool,
+    extras: Extras,
 ) -> Table<Vertex, Way> {
-    let mut graph = Graph::default();
+    let mut graph = Graph {
+        one_sided: extras.one_sided,
+        ..Graph::default()
+    };
     graph.nodes.reserve(database.len() / 2);
     graph.number(Vertex::Router(me));
     graph.add_lsas(me, family, database);
     graph.add_root(interfaces, usable);
+    if extras.hellos {
+        graph.add_hellos(interfaces);
+    }
     let paths = shortest_paths(graph.nodes.len(), ROOT, |node| graph.edges_from(node));
     let mut tree = Table::with_capacity_and_hasher(paths.len(), Default::default());
     for (&vertex, path) in graph.nodes.keys().zip(paths) {
         if let Some(path) = path
             && let Some(first) = graph.nodes[path.first_hop].direct
         {
-            let cost = path.cost;
+            let cost = path.cost % LAST_RESORT / 2;
             tree.insert(vertex, Way { cost, ..first });
         }
     }
     tree
+}
+
+/// The way to a router over one or two links that cost 1, by the Hellos alone. No way is cheaper,
+/// and most packets in a dense network need no more than this.
+pub(crate) fn nearby(router: RouterId, interfaces: &Interfaces) -> Option<Way> {
+    let usable = || {
+        let links = interfaces.iter().flat_map(|interface| {
+            (interface.neighbors.values()).map(|neighbor| (interface.port.id, neighbor))
+        });
+        links.filter(|(_, neighbor)| neighbor.role.routable == Routable::Yes)
+    };
+    let way = |cost, (interface, neighbor): (InterfaceId, &Neighbor)| {
+        let gateway = neighbor.address;
+        let next_hop = NextHop { interface, gateway };
+        Way { cost, next_hop }
+    };
+    let mut radios_and_wires = interfaces.iter();
+    if radios_and_wires.any(|interface| interface.is_symmetric_with(router)) {
+        let mut direct = usable().filter(|(_, n)| n.id == router && n.cost() == 1);
+        return direct.next().map(|link| way(1, link));
+    }
+    let is_last_hop = |link: &Beyond| link.id == router && link.cost_out == 1;
+    let relays = usable().filter(|(_, n)| n.cost() == 1 && n.beyond.iter().any(is_last_hop));
+    let best = relays.min_by_key(|(_, neighbor)| (neighbor.is_overdue, neighbor.id));
+    best.map(|link| way(2, link))
 }
 
 impl Graph {
@@ -181,19 +229,44 @@ impl Graph {
         self.nodes[ROOT].forwards = true;
     }
 
+    fn add_hellos(&mut self, interfaces: &Interfaces) {
+        for neighbor in interfaces.neighbors() {
+            let number = self.nodes.get_index_of(&Vertex::Router(neighbor.id));
+            let Some(number) = number.filter(|&number| self.nodes[number].direct.is_some()) else {
+                continue;
+            };
+            let start = self.ends.len();
+            for link in neighbor.beyond.iter().filter(|l| l.cost_out != INFINITY) {
+                self.add_edge(Vertex::Router(link.id), link.cost_out);
+            }
+            self.nodes[number].is_overdue = neighbor.is_overdue;
+            self.nodes[number].heard = start..self.ends.len();
+        }
+    }
+
     fn has_edge(&self, from: usize, to: usize) -> bool {
         self.ends[self.nodes[from].edges.clone()].contains(&(to as u32))
     }
 
-    /// The edges whose far end links back (step 2b).
+    /// The edges whose far end links back (step 2b), and the extras. Costs are doubled, so that an
+    /// overdue first hop can lose a tie.
     fn edges_from(&self, from: usize) -> impl Iterator<Item = (usize, Cost)> {
         let node = &self.nodes[from];
-        let edges = if node.forwards {
+        let advertised = if node.forwards {
             node.edges.clone()
         } else {
             0..0
         };
-        let edges = edges.map(|edge| (self.ends[edge] as usize, self.costs[edge].into()));
-        edges.filter(move |&(to, _)| from == ROOT || self.has_edge(to, from))
+        let edge = |edge: usize| (self.ends[edge] as usize, 2 * Cost::from(self.costs[edge]));
+        let advertised = advertised.map(edge).filter_map(move |(to, cost)| {
+            if from == ROOT {
+                Some((to, cost + Cost::from(self.nodes[to].is_overdue)))
+            } else if self.has_edge(to, from) {
+                Some((to, cost))
+            } else {
+                self.one_sided.then_some((to, cost + LAST_RESORT))
+            }
+        });
+        node.heard.clone().map(edge).chain(advertised)
     }
 }

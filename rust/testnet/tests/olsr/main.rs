@@ -11,6 +11,8 @@ mod link_probing;
 mod link_quality;
 mod local_repair;
 mod loops;
+#[path = "../common/preset.rs"]
+mod preset;
 mod quick_join;
 mod relays;
 mod rules;

@@ -4,10 +4,9 @@ use std::net::{IpAddr, Ipv4Addr};
 use std::time::Duration;
 
 use rustmanet_protocols::olsr::wire::{Body, Message, Packet, Tc};
-use rustmanet_protocols::olsr::{Command, Config, Olsr, PLUS, PORT};
+use rustmanet_protocols::olsr::{Command, Config, Olsr, PORT};
 use rustmanet_protocols::{Input, Protocol, Time};
 use rustmanet_testnet::{Family, Network, Port, Topology};
-use serde_json::{Value, json};
 
 pub type Net = Network<Olsr>;
 
@@ -25,16 +24,7 @@ pub const LONG_SETTLE: u64 = 120;
 
 /// The settings of the preset.
 pub fn plus() -> Config {
-    let field = |&(name, text): &(&str, &str)| {
-        let seconds = text.strip_suffix('s').and_then(|it| it.parse().ok());
-        let value = match (seconds, text.parse::<Value>()) {
-            (Some(seconds), _) => json!(secs(seconds)),
-            (_, Ok(value)) => value,
-            _ => json!(text),
-        };
-        (name.to_owned(), value)
-    };
-    serde_json::from_value(PLUS.iter().map(field).collect()).unwrap()
+    crate::preset::preset::<Olsr>("olsr-plus")
 }
 
 pub fn long_settled(topology: &Topology, config: &Config, seed: u64) -> Net {

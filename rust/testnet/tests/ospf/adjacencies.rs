@@ -47,7 +47,7 @@ fn slot_is_adjacent_where_no_common_neighbour_has_a_lower_id() {
     };
     let overlay: BTreeSet<_> = links.iter().copied().filter(is_kept).collect();
     assert_eq!(adjacencies(&net), overlay);
-    assert_eq!(synch_routers(&net), []);
+    assert!(synch_routers(&net).is_empty());
     let mut neighbors = running(&net).flat_map(|node| net.node(node).neighbors());
     assert!(neighbors.any(|n| n.path_mpr && n.state == TwoWay));
 }

@@ -1,12 +1,12 @@
 //! Digests of all that routers do in a rough network. A change of structure must keep them.
 //!
-//! After a change of behaviour that is meant, copy the table that the failing test prints.
+//! After a change of a preset that is meant, copy the row that the failing test prints.
 
 use std::fmt::{self, Write};
 use std::time::Duration;
 
 use rustmanet_protocols::ospf::{
-    Command, Config, Dialect, Event, InterfaceType, LinkCost, PathMpr, SlotCost, Variant,
+    Command, Config, Dialect, Event, InterfaceType, LinkCost, Ospf, PathMpr, SlotCost, Variant,
 };
 use rustmanet_protocols::{Input, Medium, Protocol};
 use rustmanet_testnet::{Family, Sent, Topology};
@@ -241,7 +241,8 @@ fn distance(config: &mut Config) {
     config.lsa_fullness = 4;
 }
 
-/// The digests on IPv4 and IPv6: with the defaults, with each set of options, and of a long run.
+/// The digests on IPv4 and IPv6 of what 0.1.0 did, which its journals rely on: with its defaults,
+/// with each set of options, and of a long run.
 fn check(variant: Variant, pinned: [[u64; 2]; 5]) {
     type Case = (fn(&Config, Family, u64) -> u64, fn(&mut Config));
     let cases: [Case; 5] = [
@@ -255,7 +256,10 @@ fn check(variant: Variant, pinned: [[u64; 2]; 5]) {
     let found = cases.map(|(run, change)| {
         FAMILIES.map(|family| {
             seed += 1;
-            run(&config_with(variant, change), family, seed)
+            let mut config = Ospf::former_defaults();
+            config.variant = variant;
+            change(&mut config);
+            run(&config, family, seed)
         })
     });
     let rows = found.map(|[v4, v6]| format!("        [{v4:#018x}, {v6:#018x}],\n"));
@@ -308,4 +312,24 @@ fn mdr_does_what_it_did() {
         [0x36a7da7dd871609a, 0x1db46355a0e5790d],
     ];
     check(Variant::Mdr, pinned);
+}
+
+#[test]
+fn the_presets_do_what_they_did() {
+    let pinned: [u64; 5] = [
+        0x0da96255c230ce03,
+        0x764a7d32ffbbe6cb,
+        0x774126dadb34f303,
+        0x1ae9dd1fa4539d4f,
+        0xa8cda99ad4c1f083,
+    ];
+    let names = [
+        "ospf-mpr",
+        "ospf-slot",
+        "ospf-mdr",
+        "ospf-full",
+        "ospf-plus",
+    ];
+    let found = names.map(|name| rough(&preset::<Ospf>(name), Family::V4, 1));
+    assert!(found == pinned, "they now have {found:#018x?}");
 }

@@ -15,6 +15,12 @@ mod mdr_flooding;
 mod mdr_packets;
 mod packets;
 mod peer;
+mod plus;
+#[path = "../common/preset.rs"]
+mod preset;
+mod presets;
 mod rules;
 mod settings;
+mod signatures;
+mod steadiness;
 mod support;

@@ -11,11 +11,14 @@ use crate::support::*;
 #[test]
 fn a_bad_setting_is_named() {
     type Change = fn(&mut Config);
-    let cases: [(&str, Change); 17] = [
+    let cases: [(&str, Change); 18] = [
         ("RouterId", |c| c.router_id = "7".into()),
         ("HelloInterval", |c| c.hello_interval /= 4),
         ("RouterDeadInterval", |c| c.router_dead_interval /= 3),
         ("RxmtInterval", |c| c.rxmt_interval = Duration::ZERO),
+        ("ExchangeRxmtInterval", |c| {
+            c.exchange_rxmt_interval = Duration::from_millis(1)
+        }),
         ("AckInterval", |c| c.ack_interval = Duration::MAX),
         ("InfTransDelay", |c| c.inf_trans_delay = Duration::ZERO),
         ("MinLSInterval", |c| c.min_ls_interval = Duration::ZERO),
@@ -35,6 +38,30 @@ fn a_bad_setting_is_named() {
     for (attribute, change) in cases {
         let refused = Ospf::new(config_with(Variant::Slot, change), 1, Time::ZERO);
         assert_eq!(refused.unwrap_err().attribute, attribute);
+    }
+}
+
+#[test]
+fn a_part_of_plus_is_refused_where_it_cannot_work() {
+    type Change = fn(&mut Config);
+    let cases: [(&str, Change); 4] = [
+        ("Signatures", |c| c.signatures = true),
+        ("PackedHellos", |c| c.packed_hellos = true),
+        ("MinorLSInterval", |c| c.minor_ls_interval = c.rxmt_interval),
+        ("Reroute", |c| c.reroute = true),
+    ];
+    for variant in [Variant::Mdr, Variant::Full] {
+        for (attribute, change) in cases {
+            let refused = Ospf::new(config_with(variant, change), 1, Time::ZERO);
+            assert_eq!(refused.unwrap_err().attribute, attribute);
+        }
+    }
+    let (mut blind, mut unsigned) = (plus(), plus());
+    (blind.hello_routes, unsigned.signatures) = (false, false);
+    let mut net = Net::build(&Topology::chain(1), &plus(), Family::V4, 1);
+    for (config, cause) in [(blind, "MinorLSInterval"), (unsigned, "Signatures")] {
+        let refusal = net.input(0, Input::Configure(config)).unwrap_err();
+        assert!(refusal.to_string().starts_with(cause), "{refusal}");
     }
 }
 

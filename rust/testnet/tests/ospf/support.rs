@@ -8,6 +8,8 @@ use rustmanet_protocols::ospf::{
 use rustmanet_protocols::{Input, IpNet, Medium};
 use rustmanet_testnet::{Family, Network, Port, Topology};
 
+pub use crate::preset::preset;
+
 pub type Net = Network<Ospf>;
 
 pub const VARIANTS: [Variant; 4] = [Variant::Mpr, Variant::Slot, Variant::Full, Variant::Mdr];
@@ -22,6 +24,11 @@ pub fn config_with(variant: Variant, change: impl FnOnce(&mut Config)) -> Config
     config.variant = variant;
     change(&mut config);
     config
+}
+
+/// The settings of `ospf-plus`.
+pub fn plus() -> Config {
+    preset::<Ospf>("ospf-plus")
 }
 
 /// Runs `test` for each variant and IP version, with a seed for each.

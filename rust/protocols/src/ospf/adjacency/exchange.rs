@@ -168,7 +168,7 @@ impl Exchange {
         clock: &mut Clock,
         outbox: &mut Outbox,
     ) {
-        let due = clock.next_retransmission();
+        let due = clock.next_repetition();
         if self.master {
             self.timer = Timer::at(due);
         }

@@ -74,7 +74,7 @@ impl RequestList {
     /// Asks for what is outstanding and as much more as fits, and tells for how many LSAs (§10.9).
     pub(crate) fn send(&mut self, to: &Remote, clock: &mut Clock, outbox: &mut Outbox) -> usize {
         let most = (to.port.room() - HEADER_SIZE) / REQUEST_SIZE;
-        let due = clock.next_retransmission();
+        let due = clock.next_repetition();
         if self.is_empty() {
             return 0;
         }

@@ -5,17 +5,17 @@
 
 mod contents;
 mod links;
+mod pacing;
 
 use std::time::Duration;
 
 use self::contents::own_key;
 use self::links::AdvertisedLinks;
-use super::attachments::Attachments;
+use super::Config;
 use super::clock::{Clock, Timer};
 use super::database::{Database, Key, Source};
-use super::interface::Interfaces;
+use super::variant::View;
 use super::wire::lsa::{self, INITIAL_SEQUENCE, MAX_SEQUENCE};
-use super::{Config, RouterId};
 use crate::{Table, Time};
 
 /// RFC 2328 appendix B.
@@ -42,6 +42,8 @@ struct Issued {
     /// The earliest time for the next instance.
     held_until: Time,
     refresh_at: Time,
+    /// When its contents were last new.
+    changed: Time,
 }
 
 /// The LSAs that the router should have, and those that it should no longer have.
@@ -92,13 +94,8 @@ impl Origination {
 
     /// What the database should hold, if it is time to look. Each wanted LSA must then go through
     /// [`next_step`](Self::next_step), which sets the timer again.
-    pub(crate) fn take_plan(
-        &mut self,
-        me: RouterId,
-        interfaces: &Interfaces,
-        attachments: &Attachments,
-        now: Time,
-    ) -> Option<Plan> {
+    pub(crate) fn take_plan(&mut self, view: &View<'_>) -> Option<Plan> {
+        let (me, interfaces, now) = (view.id, view.interfaces, view.now);
         // With no interface there is nobody to tell, and perhaps no Router ID yet.
         if !self.timer.fires(now) || interfaces.len() == 0 {
             return None;
@@ -108,9 +105,9 @@ impl Origination {
         } else {
             let first = self.issued.get(&own_key(me, lsa::ROUTER, 0, None));
             let refreshes = first.is_some_and(|first| first.refresh_at <= now);
-            self.links.update(interfaces, refreshes);
+            self.timer.start_by(self.links.update(view, refreshes));
         }
-        let wanted = contents::bodies(me, self.links.get(), interfaces, attachments);
+        let wanted = contents::bodies(me, self.links.get(), interfaces, view.attachments);
         let mut unwanted = std::mem::take(&mut self.returned);
         unwanted.extend(self.issued.keys());
         unwanted.retain(|key| !wanted.contains_key(key));
@@ -125,11 +122,14 @@ impl Origination {
         database: &Database,
         now: Time,
     ) -> Step {
-        let issued = self.issued.get(key).copied();
         let held = database.get(key);
         let is_current = held.is_some_and(|entry| {
             entry.source() == Source::Local && !entry.is_flushed() && entry.body_bytes() == body
         });
+        if !is_current && let Some(issued) = self.issued.get_mut(key) {
+            issued.changed = now;
+        }
+        let issued = self.issued.get(key).copied();
         let next = |last: Issued| match is_current {
             true => last.refresh_at,
             false => last.held_until,
@@ -169,6 +169,7 @@ impl Origination {
         };
         let issued = Issued {
             sequence,
+            changed: self.issued.get(&key).map_or(clock.now(), |it| it.changed),
             held_until: clock.now() + config.min_ls_interval + extra,
             refresh_at: clock.now() + LS_REFRESH_TIME - clock.jitter_up_to(REFRESH_JITTER),
         };
@@ -176,6 +177,22 @@ impl Origination {
         self.timer.start_by(issued.refresh_at);
         if is_router_lsa {
             self.links.hold_until(issued.held_until);
+            if has_radio && config.has_mprs() {
+                self.repeat_prefixes(config.prefix_repeat_time, clock.now());
+            }
+        }
+    }
+
+    /// Brings forward the refresh of the prefix LSAs that have been new for less than `span`.
+    ///
+    /// A flood reaches nobody before the router has neighbours, and misses many on a lossy radio. The
+    /// next instance mends that for a Router-LSA. For a prefix it would take RxmtInterval a hop.
+    fn repeat_prefixes(&mut self, span: Duration, now: Time) {
+        for (key, issued) in &mut self.issued {
+            if key.id.ls_type == lsa::INTRA_AREA_PREFIX && now < issued.changed + span {
+                issued.refresh_at = issued.held_until.max(now);
+                self.timer.start_by(issued.refresh_at);
+            }
         }
     }
 

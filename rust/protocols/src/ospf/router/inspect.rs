@@ -69,6 +69,9 @@ impl Ospf {
             lsas: self.database.len(),
         });
         counters.extend(self.policies.manet().counters());
+        if self.config.signatures {
+            counters.extend(self.signatures.counters());
+        }
         counters
     }
 }

@@ -14,11 +14,15 @@ use crate::ospf::origination::Step;
 use crate::ospf::port::Port;
 use crate::ospf::receive::Discard;
 use crate::ospf::update::Updates;
-use crate::ospf::variant::{Arrival, Receipt};
+use crate::ospf::variant::{Arrival, Receipt, View};
 use crate::ospf::wire::lls::{self, Tlvs};
 use crate::ospf::wire::lsa::{self, Header, Lsa};
 use crate::ospf::wire::packet::{Description, Headers, Lsas, Requests};
-use crate::ospf::{Event, ageing};
+use crate::ospf::{Event, ageing, signatures};
+
+const STALE: Receipt = Receipt::Older {
+    copy_is_flushed: true,
+};
 
 impl Ospf {
     /// The actions on entering Exchange (RFC 2328 §10.3).
@@ -190,12 +194,13 @@ impl Ospf {
                 continue;
             };
             match self.receive_lsa(Origin { from, multicast }, key, &lsa) {
-                ControlFlow::Continue(Some(receipt)) => {
+                // Signatures leave flushed LSAs out, so only this tells of one that was missed.
+                ControlFlow::Continue(Some(receipt)) if !self.signs(&port) || receipt == STALE => {
                     let reply = self.policies.of(&port).reply(receipt, arrival);
                     let (database, clock) = (&self.database, &mut self.clock);
                     (self.flooding).answer(reply, key, lsa.header, &mut replies, database, clock);
                 }
-                ControlFlow::Continue(None) => {}
+                ControlFlow::Continue(_) => {}
                 ControlFlow::Break(()) => {
                     return self.neighbor_event(from, NeighborEvent::BadLsReq);
                 }
@@ -254,7 +259,10 @@ impl Ospf {
         self.ageing.watch(&entry);
         // Routes start from the neighbours and interfaces themselves, not from the own LSAs.
         if self.database.install(key, entry) && key.link.is_none() && key.id.router != self.id {
-            self.routes.invalidate();
+            match key.id.ls_type {
+                lsa::INTRA_AREA_PREFIX => self.routes.invalidate_all(),
+                _ => self.routes.invalidate(),
+            }
         }
         let instance = Instance {
             key,
@@ -283,9 +291,8 @@ impl Ospf {
 
     /// RFC 2328 §12.4, if it is due.
     pub(super) fn originate(&mut self) {
-        let (interfaces, now) = (&self.interfaces, self.clock.now());
-        let Some(plan) = (self.origination).take_plan(self.id, interfaces, &self.attachments, now)
-        else {
+        let now = self.clock.now();
+        let Some(plan) = self.origination.take_plan(&view_of!(self)) else {
             return;
         };
         for key in plan.unwanted {
@@ -347,7 +354,10 @@ impl Ospf {
 
     #[cold]
     fn remove_needless_flushes(&mut self) {
-        for key in ageing::removable(&self.database, &self.interfaces, &self.flooding) {
+        let hold = (self.config.signatures).then(|| signatures::flush_hold(&self.config));
+        let (hold, now) = (hold.unwrap_or_default(), self.clock.now());
+        let is_held = |entry: &Entry| now < entry.installed() + hold;
+        for key in ageing::removable(&self.database, &self.interfaces, &self.flooding, is_held) {
             self.database.remove(&key);
             if key.id.router == self.id {
                 self.origination.removed(self.clock.now());

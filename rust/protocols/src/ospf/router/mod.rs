@@ -5,14 +5,32 @@
 //! | this one | the contract, commands, interfaces and timers |
 //! | `neighbors` | Hellos, link costs and the neighbour state machine |
 //! | `lsas` | database exchange, flooding, origination and ageing |
+//! | `signatures` | the exchange by signatures |
 //! | `inspect` | what a user can see |
 //!
 //! Work that should follow the present input, such as sending what it has queued, is a timer that
 //! is due now. That keeps the state machines from calling each other (RFC 2328 §4.4).
 
+/// Borrows field by field, which leaves the policies free to be borrowed mutably.
+macro_rules! view_of {
+    ($router:ident) => {
+        View {
+            config: &$router.config,
+            rules: $router.rules.as_deref(),
+            now: $router.clock.now(),
+            id: $router.id,
+            attachments: &$router.attachments,
+            interfaces: &$router.interfaces,
+            database: &$router.database,
+            routes: &$router.routes,
+        }
+    };
+}
+
 mod inspect;
 mod lsas;
 mod neighbors;
+mod signatures;
 
 use std::net::IpAddr;
 
@@ -28,6 +46,7 @@ use super::outbox::Outbox;
 use super::port::Port;
 use super::receive::{self, Discard};
 use super::routing_table::Routes;
+use super::signatures::Signatures;
 use super::variant::{Policies, Policy, View};
 use super::wire::packet::{Body, Packet};
 use super::{Command, Config, Event, RouterId, Rules};
@@ -50,6 +69,7 @@ pub struct Ospf {
     policies: Policies,
     database: Database,
     flooding: Flooding,
+    signatures: Signatures,
     origination: Origination,
     ageing: Ageing,
     routes: Routes,
@@ -74,6 +94,7 @@ impl Protocol for Ospf {
             policies: Policies::new(&config),
             database: Database::default(),
             flooding: Flooding::default(),
+            signatures: Signatures::default(),
             origination: Origination::default(),
             ageing: Ageing::default(),
             routes: Routes::default(),
@@ -137,6 +158,10 @@ impl Protocol for Ospf {
         self.counters_at(self.clock.now())
     }
 
+    fn former_defaults() -> Config {
+        Config::of_first_release()
+    }
+
     fn rescue(&self) -> Rescue {
         Rescue::new(self.config.route_wait_time, self.config.reroute)
     }
@@ -144,22 +169,6 @@ impl Protocol for Ospf {
     fn counters_at(&self, now: Time) -> Vec<Counter> {
         self.list_counters(now)
     }
-}
-
-/// Borrows field by field, which leaves the policies free to be borrowed mutably.
-macro_rules! view_of {
-    ($router:ident) => {
-        View {
-            config: &$router.config,
-            rules: $router.rules.as_deref(),
-            now: $router.clock.now(),
-            id: $router.id,
-            attachments: &$router.attachments,
-            interfaces: &$router.interfaces,
-            database: &$router.database,
-            routes: &$router.routes,
-        }
-    };
 }
 
 impl Ospf {
@@ -184,6 +193,7 @@ impl Ospf {
         self.config.check_change(&config)?;
         self.config = config;
         self.clock.configure(&self.config);
+        self.routes.invalidate();
         self.flooding.configure(&self.policies, &self.config);
         self.policies.manet_mut().neighborhood_changed();
         let latest = self.clock.now() + self.config.hello_interval;
@@ -218,7 +228,7 @@ impl Ospf {
 
     fn addresses_changed(&mut self) {
         self.origination.addresses_changed(self.clock.now());
-        self.routes.invalidate();
+        self.routes.invalidate_all();
     }
 
     /// Starts, restarts or stops the protocol on one of the host's interfaces, if that is up.
@@ -293,6 +303,10 @@ impl Ospf {
             (Body::Description(fields, headers, tlvs), Some(from)) => {
                 self.read_description_tlvs(from, tlvs);
                 self.receive_description(from, fields, headers);
+            }
+            (Body::Signature(signed), Some(from)) => self.receive_signed(from, &signed),
+            (Body::Request(requests), Some(from)) if self.signs(self.interfaces.port(from)) => {
+                self.receive_repair_request(from, requests);
             }
             (Body::Request(requests), Some(from)) => self.receive_request(from, requests),
             (Body::Update(lsas), Some(from)) => {

@@ -12,6 +12,7 @@ use crate::ospf::receive::Discard;
 use crate::ospf::role::{Need, Role, Routable};
 use crate::ospf::variant::Heard;
 use crate::ospf::wire::hello::Hello;
+use crate::ospf::wire::options;
 use crate::ospf::{Event, LinkCost, RouterId, link_cost};
 use crate::{InterfaceId, Refusal};
 
@@ -26,8 +27,10 @@ impl Ospf {
             let (view, manet) = self.view_and_manet();
             manet.prepare_hello(&view, &view.interfaces[index]);
         }
+        let signature = (self.signs(&self.interfaces[index].port)).then(|| self.sign_database());
         let interface = &self.interfaces[index];
-        let content = (self.policies.of(&interface.port)).hello(&self.view(), interface);
+        let mut content = (self.policies.of(&interface.port)).hello(&self.view(), interface);
+        content.parents = signature.map_or(content.parents, Into::into);
         let hello = hello::draft(interface, content, &self.config);
         self.outbox.multicast(&interface.port, hello);
         let next = self.clock.now() + (self.config.hello_interval - self.clock.jitter());
@@ -70,6 +73,7 @@ impl Ospf {
         self.measure_link(at, hello);
 
         let heard = self.read_hello(at, hello);
+        self.note_for_routes(at, hello.fields.options & options::R != 0);
         if heard == Heard::OneWay {
             return self.neighbor_event(at, NeighborEvent::OneWayReceived);
         }
@@ -80,6 +84,9 @@ impl Ospf {
             self.neighbor_event(at, NeighborEvent::AdjacencyDenied);
         }
         self.review(at);
+        if heard == Heard::TwoWay && self.signs(self.interfaces.port(at)) {
+            self.compare_signature(at, hello.parents.into());
+        }
     }
 
     fn admit(&mut self, index: usize, id: RouterId, address: IpAddr) -> Option<Handle> {
@@ -111,6 +118,28 @@ impl Ospf {
             self.discard(Discard::Malformed(error));
             Heard::by_list(self.id, hello.neighbors)
         })
+    }
+
+    /// Takes what a Hello means for routes: its sender's links, and whose Hellos are missing.
+    fn note_for_routes(&mut self, at: Handle, forwards: bool) {
+        let policy = self.policies.of(self.interfaces.port(at));
+        let links = match forwards {
+            true => policy.links_beyond(self.interfaces.link(at), &self.config),
+            false => &[],
+        };
+        let mut has_changed = links != self.interfaces[at].beyond;
+        if has_changed {
+            links.clone_into(&mut self.interfaces[at].beyond);
+        }
+        if !self.config.hello_routes {
+            return;
+        }
+        has_changed |= self
+            .interfaces
+            .note_hello(at, &self.config, self.clock.now());
+        if has_changed {
+            self.routes.invalidate();
+        }
     }
 
     /// Brings the cost of a MANET link up to date when a Hello arrives on it.
@@ -187,7 +216,9 @@ impl Ospf {
     fn enter(&mut self, at: Handle, to: NeighborState) {
         self.report_change(at, to);
         let (from, port) = (self.interfaces[at].state(), *self.interfaces.port(at));
-        self.interfaces[at].enter(to, &port, &mut self.clock);
+        let signs = self.signs(&port);
+        self.interfaces[at].enter(to, &port, signs, &mut self.clock);
+        self.signatures.forget(self.interfaces.link(at));
         if to == Exchange {
             self.begin_exchange(at);
         }

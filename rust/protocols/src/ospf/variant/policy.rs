@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::view::View;
 use crate::ospf::database::Key;
 use crate::ospf::interface::Interface;
+use crate::ospf::neighbor::Beyond;
 use crate::ospf::port::Link;
 use crate::ospf::role::Role;
 use crate::ospf::wire::hello::{Hello, Parents, RouterIds};
@@ -30,6 +31,11 @@ pub(crate) trait Policy: Debug {
         link: Link,
         hello: &Hello<'_>,
     ) -> Result<Heard, WireError>;
+
+    /// The symmetric links that a neighbour's Hellos tell of, if routes may use them.
+    fn links_beyond(&self, _link: Link, _config: &Config) -> &[Beyond] {
+        &[]
+    }
 
     /// Takes in the TLVs of a Database Description packet.
     fn read_description(
@@ -148,6 +154,8 @@ impl Heard {
 pub(crate) struct HelloContent {
     pub(crate) parents: Parents,
     pub(crate) neighbors: Vec<RouterId>,
+    /// Whether the TLVs hold the neighbours, in that order, so that the packet need not.
+    pub(crate) is_packed: bool,
     pub(crate) tlvs: lls::Writer,
 }
 

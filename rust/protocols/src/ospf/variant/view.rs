@@ -5,6 +5,7 @@ use crate::ospf::attachments::Attachments;
 use crate::ospf::database::Database;
 use crate::ospf::interface::Interfaces;
 use crate::ospf::routing_table::{Routes, RoutingTable};
+use crate::ospf::spf::Extras;
 use crate::ospf::{Config, RouterId, Rules};
 
 /// It changes nothing: a variant's choices reach the core only as answers.
@@ -21,9 +22,18 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    /// The routes, which are computed here if they are stale.
-    pub(crate) fn routing_table(&self) -> &'a RoutingTable {
-        (self.routes).table(self.id, self.attachments, self.interfaces, self.database)
+    pub(crate) fn routing_table(&self) -> RoutingTable<'a> {
+        RoutingTable {
+            me: self.id,
+            attachments: self.attachments,
+            interfaces: self.interfaces,
+            database: self.database,
+            extras: Extras {
+                hellos: self.config.hello_routes,
+                one_sided: self.config.one_sided_links,
+            },
+            cache: self.routes,
+        }
     }
 
     /// Whether the router has wires beside its radios (RFC 5449 §5.5).

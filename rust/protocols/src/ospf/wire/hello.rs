@@ -2,6 +2,7 @@
 
 use super::draft::Draft;
 use super::lls::{self, Tlvs};
+use super::packed::Packed;
 use super::{items, options, u16_at, u32_at};
 use crate::ospf::RouterId;
 use crate::{Reader, WireError};
@@ -70,6 +71,12 @@ impl<'a> Hello<'a> {
             neighbors: RouterIds(items(reader.rest(), "neighbour list")?),
             tlvs: Tlvs::announced_by(fields.options, trailer),
         })
+    }
+
+    /// Where a router stands in the neighbour list, packed or not.
+    pub(crate) fn position(&self, router: RouterId) -> Option<usize> {
+        let packed = || self.tlvs.and_then(Packed::read).ok()??.position(router);
+        self.neighbors.position(router).or_else(packed)
     }
 }
 

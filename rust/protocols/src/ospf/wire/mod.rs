@@ -10,7 +10,9 @@ pub(super) mod lsa;
 pub(super) mod lsa_body;
 pub(super) mod mdr_tlvs;
 pub(super) mod mpr_tlvs;
+pub(super) mod packed;
 pub(super) mod packet;
+pub(super) mod signatures;
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
@@ -26,6 +28,8 @@ pub(super) mod options {
     pub(crate) const R: u32 = 0x010;
     pub(crate) const AF: u32 = 0x100;
     pub(crate) const L: u32 = 0x200;
+    /// Not in the RFCs: the sender of a Hello keeps its database up to date by signatures.
+    pub(crate) const SIGNATURES: u32 = 0x0080_0000;
     /// The field is the low 24 bits of a word.
     pub(crate) const MASK: u32 = 0x00ff_ffff;
 }

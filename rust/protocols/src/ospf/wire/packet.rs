@@ -6,6 +6,7 @@ use super::draft::{Draft, HEADER_SIZE, VERSION, checksummed};
 use super::hello::{HELLO, Hello};
 use super::lls::{self, Tlvs};
 use super::lsa::{self, Header, Lsa, LsaId};
+use super::signatures::{SIGNATURE, Signed};
 use super::{checksum, items, length_field, options, u16_at, u32_at};
 use crate::ospf::{Dialect, RouterId};
 use crate::{Reader, WireError};
@@ -35,6 +36,7 @@ pub(crate) enum Body<'a> {
     Request(Requests<'a>),
     Update(Lsas<'a>),
     Acknowledgment(Headers<'a>),
+    Signature(Signed),
 }
 
 impl<'a> Packet<'a> {
@@ -87,6 +89,7 @@ impl<'a> Body<'a> {
             REQUEST => Self::Request(Requests(items(body, "request list")?)),
             UPDATE => Self::Update(Lsas::read(body)?),
             ACKNOWLEDGMENT => Self::Acknowledgment(Headers::read(body)?),
+            SIGNATURE => Self::Signature(Signed::read(body)?),
             _ => return Err(WireError::Invalid("packet type")),
         })
     }

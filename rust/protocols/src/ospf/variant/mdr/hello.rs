@@ -11,6 +11,11 @@ use crate::ospf::wire::lls;
 use crate::ospf::wire::mdr_tlvs::{self, List, Listed, MdrHello};
 use crate::ospf::{Config, RouterId};
 
+/// Whether Hellos tell the costs of links, which only min-cost LSAs need.
+pub(super) fn has_metrics(config: &Config) -> bool {
+    matches!(config.lsa_fullness, 1 | 2)
+}
+
 /// The Hellos of one interface.
 #[derive(Debug, Default)]
 pub(super) struct Hellos {
@@ -67,7 +72,7 @@ impl Hellos {
 
     /// Decides what the next Hello says.
     pub(super) fn prepare(&mut self, view: &View<'_>, interface: &Interface, peers: &Peers) {
-        let tells_metrics = matches!(view.config.lsa_fullness, 1 | 2);
+        let tells_metrics = has_metrics(view.config);
         let describe = |neighbor: &Neighbor| {
             let (id, is_symmetric) = (neighbor.id, neighbor.is_symmetric());
             let peer = peers.get(&interface.link_to(neighbor));
@@ -113,6 +118,7 @@ impl Hellos {
             parents,
             neighbors: listed().map(|entry| entry.id).collect(),
             tlvs,
+            ..HelloContent::default()
         }
     }
 }

@@ -26,6 +26,7 @@ use self::selection::Selections;
 use super::policy::{Arrival, Flood, Forward, Heard, HelloContent, Policy, Receipt, Reply};
 use super::view::View;
 use crate::ospf::interface::Interface;
+use crate::ospf::neighbor::Beyond;
 use crate::ospf::port::Link;
 use crate::ospf::role::Role;
 use crate::ospf::wire::hello::Hello;
@@ -98,6 +99,11 @@ impl Policy for Mdr {
         self.stale |= peer.read_hello(me, hello.priority, lists);
         self.gained_neighbor |= !listed_me && peer.lists(me);
         Ok(heard)
+    }
+
+    fn links_beyond(&self, link: Link, config: &Config) -> &[Beyond] {
+        let peer = self.peers.get(&link).filter(|_| hello::has_metrics(config));
+        peer.map_or(&[], |peer| &peer.beyond)
     }
 
     fn read_description(
@@ -201,8 +207,7 @@ impl Policy for Mdr {
 
     /// §8.2.
     fn ack_hold(&self, config: &Config) -> Duration {
-        let margin = config.ack_interval + Duration::from_millis(500);
-        config.rxmt_interval.saturating_sub(margin)
+        config.longest_ack_hold()
     }
 
     /// §8.4.

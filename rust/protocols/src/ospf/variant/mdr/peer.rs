@@ -6,11 +6,12 @@ use rustmanet_graph::mdr::{Level, Rank};
 
 use crate::ospf::RouterId;
 use crate::ospf::interface::{Interface, Interfaces};
-use crate::ospf::neighbor::Neighbor;
+use crate::ospf::neighbor::{Beyond, Neighbor};
 use crate::ospf::port::Link;
 use crate::ospf::variant::policy::Heard;
 use crate::ospf::wire::hello::Parents;
 use crate::ospf::wire::mdr_tlvs::{List, Listed, Lists};
+use crate::ospf::wire::mpr_tlvs::INFINITY;
 use crate::{Table, Time};
 
 /// HelloRepeatCount (§3.2).
@@ -53,6 +54,8 @@ pub(super) struct Peer {
     pub(super) advertises_me: bool,
     /// Its BNS in the order of the IDs. Each entry's list tells the DNS and the SANS.
     pub(super) neighbors: Vec<Listed>,
+    /// The same, as routes use it.
+    pub(super) beyond: Vec<Beyond>,
     pub(super) choice: Choice,
 }
 
@@ -119,6 +122,14 @@ impl Peer {
         self.complete |= !lists.hello.differential;
         let neighbors = self.updated_neighbors(lists);
         let differs = replace(&mut self.neighbors, neighbors) != self.neighbors;
+        if differs {
+            let link = |listed: &Listed| Beyond {
+                id: listed.id,
+                cost_out: listed.metric.max(1),
+                cost_in: INFINITY,
+            };
+            self.beyond = self.neighbors.iter().map(link).collect();
+        }
         let my_list = self.entry(me).map(|listed| listed.list);
         self.dependent_selector = my_list == Some(List::Dependent);
         self.advertises_me = my_list == Some(List::Advertised);

@@ -1,5 +1,7 @@
 //! Adjacencies, advertised links and next hops (RFC 5614 §7.2, §7.3, §9.1, §9.2, §9.4, §10).
 
+use std::cell::LazyCell;
+
 use rustmanet_graph::mdr::Level;
 
 use super::peer::{Peer, Peers, symmetric_links};
@@ -7,6 +9,7 @@ use super::selection::Selections;
 use crate::ospf::NeighborState::{self, ExStart, Full};
 use crate::ospf::port::Link;
 use crate::ospf::role::{Need, Role, Routable};
+use crate::ospf::spf::{Extras, Vertex};
 use crate::ospf::variant::view::View;
 
 /// §7.2.
@@ -55,7 +58,7 @@ fn may_stay_adjacent(
     peer: &Peer,
     state: NeighborState,
 ) -> bool {
-    let is_overdue = |since| since + 2 * view.config.rxmt_interval <= view.now;
+    let is_overdue = |since| since + 2 * view.config.exchange_wait() <= view.now;
     let is_stuck = state < Full && peer.choice.idle_since.is_some_and(is_overdue);
     selections.level(link.interface).max(peer.level) > Level::Other && !is_stuck
 }
@@ -104,12 +107,14 @@ pub(super) fn update_routable(view: &View<'_>, peers: &mut Peers) -> bool {
     if view.config.adj_connectivity == 0 {
         return false;
     }
+    // The links of Hellos do not count here: §9.1 wants a path that LSAs have confirmed.
+    let tree = LazyCell::new(|| view.routing_table().tree_over(Extras::default()));
     let mut any = false;
     for (link, _) in symmetric_links(view.interfaces) {
         if let Some(peer) = peers.get_mut(&link)
             && !peer.choice.routable
             && peer.lists(view.id)
-            && view.routing_table().reaches(link.neighbor)
+            && tree.contains_key(&Vertex::Router(link.neighbor))
         {
             peer.choice.routable = true;
             any = true;

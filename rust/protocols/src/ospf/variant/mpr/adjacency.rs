@@ -6,7 +6,7 @@ use crate::Time;
 use crate::ospf::NeighborState;
 use crate::ospf::port::Link;
 use crate::ospf::role::{Need, Role};
-use crate::ospf::spf::{self, Vertex};
+use crate::ospf::spf::{self, Extras, Vertex};
 use crate::ospf::variant::view::View;
 
 #[derive(Debug, Default)]
@@ -69,7 +69,16 @@ fn has_highest_id(view: &View<'_>) -> bool {
     let highest = neighbors.filter(|n| n.is_symmetric()).map(|n| n.id).max();
     let is_higher = |vertex: &Vertex| matches!(vertex, Vertex::Router(id) if *id > view.id);
     let advertised = |role: Role| role.advertised == Need::Required;
-    let tree = |family| spf::tree(view.id, family, view.interfaces, view.database, advertised);
+    let tree = |family| {
+        spf::tree(
+            view.id,
+            family,
+            view.interfaces,
+            view.database,
+            advertised,
+            Extras::default(),
+        )
+    };
     let finds_higher = |family| tree(family).keys().any(is_higher);
     highest.is_some_and(|id| id < view.id) && !view.attachments.family().is_some_and(finds_higher)
 }

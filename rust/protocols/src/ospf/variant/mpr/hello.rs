@@ -1,12 +1,15 @@
-//! Writing the Hellos of OSPF-MPR (RFC 5449 §5.2.3, §5.2.4, §5.2.6).
+//! Writing the Hellos of OSPF-MPR (RFC 5449 §5.2.3, §5.2.4, §5.2.6), plain or packed.
 
-use super::peers::{self, Peers};
+use super::peers::{self, Peers, Router};
+use crate::Table;
+use crate::ospf::RouterId;
 use crate::ospf::interface::Interface;
 use crate::ospf::neighbor::Neighbor;
 use crate::ospf::variant::policy::HelloContent;
 use crate::ospf::variant::view::View;
 use crate::ospf::wire::lls;
 use crate::ospf::wire::mpr_tlvs::{self, Direction, Fmpr, Pmpr};
+use crate::ospf::wire::packed::{Entry, Packed, Status};
 
 /// A count that the limit on neighbours keeps within 8 bits.
 fn count<T>(items: &[T], counts: impl Fn(&T) -> bool) -> u8 {
@@ -20,17 +23,71 @@ pub(super) fn write(
     peers: &Peers,
     synch: bool,
 ) -> HelloContent {
-    // §5.2.3.
     let floods = |n: &Neighbor| {
-        n.is_symmetric()
-            && peers
-                .get(&interface.link_to(n))
-                .is_some_and(|p| p.relay.flooding)
+        let peer = peers.get(&interface.link_to(n));
+        n.is_symmetric() && peer.is_some_and(|peer| peer.relay.flooding)
     };
+    let routers = peers::routers(peers, view.interfaces);
+    match view.config.packed_hellos {
+        true => packed(view, interface, floods, &routers, synch),
+        false => plain(view, interface, floods, routers, synch),
+    }
+}
+
+fn packed(
+    view: &View<'_>,
+    interface: &Interface,
+    floods: impl Fn(&Neighbor) -> bool,
+    routers: &Table<RouterId, Router<'_>>,
+    synch: bool,
+) -> HelloContent {
+    let entry = |id, status, cost_out| {
+        let router = routers.get(&id).filter(|_| status != Status::OneWay);
+        Entry {
+            id,
+            status,
+            path_mpr: router.is_some_and(|router| router.path_mpr),
+            adjacent: router.is_some_and(|router| router.adjacent),
+            cost_out,
+            cost_in: router.map_or(1, |router| router.cost_in),
+        }
+    };
+    let status = |neighbor: &Neighbor| match neighbor.is_symmetric() {
+        true if floods(neighbor) => Status::FloodingMpr,
+        true => Status::Symmetric,
+        false => Status::OneWay,
+    };
+    let here = interface.neighbors.values();
+    let mut entries: Vec<_> = here.map(|n| entry(n.id, status(n), n.cost())).collect();
+    let others = (routers.iter()).filter(|(id, _)| !interface.is_symmetric_with(**id));
+    entries.extend(others.map(|(&id, router)| entry(id, Status::Elsewhere, router.cost_out)));
+    entries.sort_unstable_by_key(|entry| (entry.id, entry.status));
+    let mut content = HelloContent {
+        neighbors: entries.iter().map(|entry| entry.id).collect(),
+        is_packed: true,
+        ..HelloContent::default()
+    };
+    let packed = Packed {
+        willingness: view.config.willingness as u8,
+        synch,
+        entries,
+    };
+    packed.write(&mut content.tlvs);
+    content
+}
+
+fn plain(
+    view: &View<'_>,
+    interface: &Interface,
+    floods: impl Fn(&Neighbor) -> bool,
+    routers: Table<RouterId, Router<'_>>,
+    synch: bool,
+) -> HelloContent {
+    // §5.2.3.
     let mut listed: Vec<_> = (interface.neighbors.values().map(|n| (floods(n), n))).collect();
     listed.sort_by_key(|(floods, neighbor)| (!floods, !neighbor.is_symmetric()));
     // §5.2.6, and then SLOT's Path MPRs that are not adjacent.
-    let mut routers: Vec<_> = peers::routers(peers, view.interfaces).into_iter().collect();
+    let mut routers: Vec<_> = routers.into_iter().collect();
     routers.sort_by_key(|(_, router)| (!router.adjacent, !router.path_mpr));
 
     let mut tlvs = lls::Writer::default();

@@ -15,6 +15,8 @@ mod peers;
 mod report;
 mod selection;
 
+use std::time::Duration;
+
 pub(super) use self::adjacency::MprOverlay;
 pub(super) use self::overlay::{Overlay, decide};
 pub(super) use self::peers::Peer;
@@ -23,10 +25,11 @@ use super::policy::{Arrival, Flood, Forward, Heard, HelloContent, Policy, Receip
 use super::view::View;
 use crate::WireError;
 use crate::ospf::interface::Interface;
+use crate::ospf::neighbor::Beyond;
 use crate::ospf::port::Link;
 use crate::ospf::role::{Need, Role, Routable};
 use crate::ospf::wire::hello::Hello;
-use crate::ospf::{NeighborState, Relay, RouterId};
+use crate::ospf::{Config, NeighborState, Relay, RouterId};
 
 #[derive(Debug)]
 pub(super) struct Mpr<O> {
@@ -58,10 +61,16 @@ impl<O: Overlay> Policy for Mpr<O> {
         link: Link,
         hello: &Hello<'_>,
     ) -> Result<Heard, WireError> {
-        let tlvs = hello.tlvs?;
+        hello.tlvs?;
         let report = &mut self.peers.entry(link).or_default().report;
-        self.stale |= report.update(me, hello.neighbors, tlvs, O::ANY_PATH_MPR)?;
+        self.stale |= report.update(me, hello, O::ANY_PATH_MPR)?;
         Ok(report.heard())
+    }
+
+    fn links_beyond(&self, link: Link, _config: &Config) -> &[Beyond] {
+        self.peers
+            .get(&link)
+            .map_or(&[], |peer| &peer.report.beyond)
     }
 
     fn forget(&mut self, link: Link) {
@@ -129,6 +138,14 @@ impl<O: Overlay> Policy for Mpr<O> {
                 copy_is_flushed: true,
             } => Reply::DatabaseCopy,
             _ => Reply::DelayedAckOnEveryManet,
+        }
+    }
+
+    /// §5.4.2 allows a wait before any acknowledgment.
+    fn ack_hold(&self, config: &Config) -> Duration {
+        match config.late_acks {
+            true => config.longest_ack_hold(),
+            false => Duration::ZERO,
         }
     }
 

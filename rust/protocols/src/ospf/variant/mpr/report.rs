@@ -3,23 +3,22 @@
 use rustmanet_graph as graph;
 
 use crate::WireError;
+use crate::ospf::neighbor::Beyond;
 use crate::ospf::variant::policy::Heard;
-use crate::ospf::wire::hello::RouterIds;
-use crate::ospf::wire::lls::Tlvs;
+use crate::ospf::wire::hello::{Hello, RouterIds};
 use crate::ospf::wire::mpr_tlvs::{Costs, INFINITY, Signals};
+use crate::ospf::wire::packed::{Packed, Status};
 use crate::ospf::{Relay, RouterId};
 
 /// A neighbour's latest Hello.
-///
-/// Only what it says of this router is read on arrival. The rest stays as bytes until a selection
-/// needs it.
 #[derive(Debug, Default)]
 pub(crate) struct Report {
-    listed: Vec<[u8; 4]>,
-    tlvs: Vec<u8>,
+    /// Its neighbour list and its TLVs as they came, by which a repetition is known.
+    bytes: [Vec<u8>; 2],
+    pub(super) beyond: Vec<Beyond>,
     lists_me: bool,
     has_signals: bool,
-    willingness: Option<u8>,
+    willingness: u8,
     pub(crate) lists_me_adjacent: bool,
     pub(super) chose_me: Relay,
     pub(super) synch: bool,
@@ -34,45 +33,59 @@ impl Report {
     pub(super) fn update(
         &mut self,
         me: RouterId,
-        listed: RouterIds<'_>,
-        tlvs: Tlvs<'_>,
+        hello: &Hello<'_>,
         any_path_mpr: bool,
     ) -> Result<bool, WireError> {
-        if self.listed.as_flattened() == listed.0.as_flattened() && self.tlvs == tlvs.0 {
+        let (listed, tlvs) = (hello.neighbors, hello.tlvs?);
+        let bytes = [listed.0.as_flattened(), tlvs.0];
+        if self.bytes == bytes {
             return Ok(false);
         }
-        let signals = Signals::read(tlvs, listed.0.len())?;
-        let position = listed.position(me);
-        let mut new = Self {
-            listed: std::mem::take(&mut self.listed),
-            tlvs: std::mem::take(&mut self.tlvs),
-            lists_me: position.is_some(),
-            willingness: signals.as_ref().map(|signals| signals.fmpr.willingness),
+        let (packed, signals) = (Packed::read(tlvs)?, Signals::read(tlvs, listed.0.len())?);
+        *self = Self {
+            bytes: std::mem::take(&mut self.bytes),
+            beyond: std::mem::take(&mut self.beyond),
+            lists_me: listed.position(me).is_some(),
             ..Self::default()
         };
-        listed.0.clone_into(&mut new.listed);
-        tlvs.0.clone_into(&mut new.tlvs);
-        if let Some((signals, position)) = signals.zip(position) {
-            new.read_signals(
-                &signals,
-                position,
-                signals.symmetric.position(me),
-                any_path_mpr,
-            );
+        self.beyond.clear();
+        (bytes.iter().zip(&mut self.bytes)).for_each(|(new, kept)| (*new).clone_into(kept));
+        if let Some(packed) = packed {
+            self.read_packed(me, &packed);
+        } else if let Some(signals) = signals {
+            self.read_links(&signals, listed);
+            if let Some(position) = listed.position(me) {
+                self.read_roles(&signals, position, me, any_path_mpr);
+            }
         }
-        *self = new;
         Ok(true)
     }
 
+    fn read_links(&mut self, signals: &Signals<'_>, listed: RouterIds<'_>) {
+        self.willingness = signals.fmpr.willingness;
+        let on_one_interface = signals.fmpr.symmetric == signals.pmpr.symmetric;
+        let cost_out = |id| match signals.costs_out {
+            Costs::Uniform(cost) if on_one_interface => cost.max(1),
+            costs => listed.position(id).map_or(INFINITY, |at| costs.get(at)),
+        };
+        let links = signals.symmetric.iter().enumerate();
+        self.beyond.extend(links.map(|(at, id)| Beyond {
+            id,
+            cost_out: cost_out(id),
+            cost_in: signals.costs_in.get(at),
+        }));
+    }
+
     /// Reads the meaning of this router's positions in the Hello's list and the PMPR TLV's.
-    fn read_signals(
+    fn read_roles(
         &mut self,
         signals: &Signals<'_>,
         in_hello: usize,
-        in_pmpr: Option<usize>,
+        me: RouterId,
         any_path_mpr: bool,
     ) {
         let Signals { fmpr, pmpr, .. } = signals;
+        let in_pmpr = signals.symmetric.position(me);
         let among = |start: u8, count: u8| {
             let start = usize::from(start);
             in_pmpr.is_some_and(|at| (start..start + usize::from(count)).contains(&at))
@@ -88,6 +101,27 @@ impl Report {
         self.cost_in = Some(signals.costs_out.get(in_hello));
     }
 
+    fn read_packed(&mut self, me: RouterId, packed: &Packed) {
+        (self.willingness, self.synch, self.has_signals) = (packed.willingness, packed.synch, true);
+        for entry in &packed.entries {
+            if entry.status != Status::OneWay {
+                self.beyond.push(Beyond {
+                    id: entry.id,
+                    cost_out: entry.cost_out,
+                    cost_in: entry.cost_in,
+                });
+            }
+            if entry.id == me {
+                self.lists_me_adjacent |= entry.adjacent;
+                self.chose_me.path |= entry.path_mpr;
+                self.chose_me.flooding |= entry.status == Status::FloodingMpr;
+                if entry.status != Status::Elsewhere {
+                    (self.lists_me, self.cost_in) = (true, Some(entry.cost_out));
+                }
+            }
+        }
+    }
+
     pub(super) fn heard(&self) -> Heard {
         match (self.lists_me, self.has_signals && !self.lists_me_adjacent) {
             (false, _) => Heard::OneWay,
@@ -96,46 +130,29 @@ impl Report {
         }
     }
 
-    fn signals(&self) -> Option<Signals<'_>> {
-        Signals::read(Tlvs(&self.tlvs), self.listed.len()).ok()?
-    }
-
     /// RFC 5449 has no WILL_NEVER and no WILL_ALWAYS.
     pub(super) fn willingness(&self) -> u8 {
-        self.willingness.unwrap_or(0).clamp(1, 6)
+        self.willingness.clamp(1, 6)
     }
 
     /// The neighbour's symmetric neighbours.
-    pub(super) fn neighbors(&self) -> RouterIds<'_> {
-        self.signals().map(|s| s.symmetric).unwrap_or_default()
+    pub(super) fn neighbors(&self) -> impl Iterator<Item = RouterId> {
+        self.beyond.iter().map(|link| link.id)
     }
 
     /// Some of those, in the order of their IDs.
     pub(super) fn neighbors_where(&self, holds: impl Fn(RouterId) -> bool) -> Vec<RouterId> {
-        let mut some: Vec<_> = self.neighbors().iter().filter(|&id| holds(id)).collect();
+        let mut some: Vec<_> = self.neighbors().filter(|&id| holds(id)).collect();
         some.sort_unstable();
         some.dedup();
         some
     }
 
-    /// The neighbour's symmetric links. Of those on its other interfaces, only the cost towards it
-    /// is known.
-    pub(super) fn links(&self) -> Vec<graph::Link<RouterId>> {
-        let Some(signals) = self.signals() else {
-            return Vec::new();
-        };
-        let listed = RouterIds(&self.listed);
-        let on_one_interface = signals.fmpr.symmetric == signals.pmpr.symmetric;
-        let cost_out = |to| match signals.costs_out {
-            Costs::Uniform(cost) if on_one_interface => cost.max(1),
-            costs => listed.position(to).map_or(INFINITY, |at| costs.get(at)),
-        };
-        let links = signals.symmetric.iter().enumerate();
-        let links = links.map(|(at, to)| graph::Link {
-            to,
-            cost_out: cost_out(to).into(),
-            cost_in: signals.costs_in.get(at).into(),
-        });
-        links.collect()
+    pub(super) fn links(&self) -> impl Iterator<Item = graph::Link<RouterId>> {
+        self.beyond.iter().map(|link| graph::Link {
+            to: link.id,
+            cost_out: link.cost_out.into(),
+            cost_in: link.cost_in.into(),
+        })
     }
 }
