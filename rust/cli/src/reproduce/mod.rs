@@ -1,5 +1,6 @@
 //! `rustmanet reproduce`: the experiments of the papers, a file each.
 
+mod claims;
 mod otc;
 mod path_mpr;
 mod scatter;

@@ -1,5 +1,6 @@
 //! Flooding on an OTC overlay in ns-3 (Calomme and Leduc, §4), and its connectivity against K.
 
+mod claims;
 mod connectivity;
 mod report;
 
@@ -26,11 +27,11 @@ const MOTIONS: [Motion; 3] = [
     ("fast", Some([5, 15, 5])),
 ];
 
-/// When the floods begin and end, in seconds. The paper's last from 30 to 130, but in ns-3 such a
-/// run takes most of a minute over our OLSR, and many minutes over the other two.
+/// When the floods begin and end, in seconds. The paper's last from 30 to 130. Such a run takes half
+/// a minute over our OLSR, but several minutes over the other two.
 type Window = (u32, u32);
 
-const OVER_OURS: Window = (30, 70);
+const OVER_OURS: Window = (30, 130);
 const OVER_BUILT_IN: Window = (30, 40);
 const OVER_AODV: Window = (10, 20);
 
@@ -44,7 +45,7 @@ pub fn run(options: &Options) -> Result<()> {
     let case = |run, motion, window| case(options.quick, run, motion, window);
 
     let mut jobs = Vec::new();
-    for run in 1..=runs(5) {
+    for run in 1..=runs(6) {
         for motion in MOTIONS {
             for density in DENSITIES {
                 jobs.push(overlay(case(run, motion, OVER_OURS), OURS, density)?);
@@ -55,10 +56,10 @@ pub fn run(options: &Options) -> Result<()> {
     let ours = simulate(options, OURS, jobs)?;
     report::over_olsr(&ours, &options.out)?;
 
-    let few = |protocol, densities: &[u32], window| {
+    let few = |protocol, usual, motions: &[Motion], densities: &[u32], window| {
         let mut jobs = Vec::new();
-        for run in 1..=runs(1) {
-            for motion in MOTIONS {
+        for run in 1..=runs(usual) {
+            for &motion in motions {
                 for &density in densities {
                     jobs.push(overlay(case(run, motion, window), protocol, density)?);
                 }
@@ -66,8 +67,11 @@ pub fn run(options: &Options) -> Result<()> {
         }
         simulate(options, protocol, jobs)
     };
-    report::against_built_in(&ours, &few(BUILT_IN, &[50], OVER_BUILT_IN)?, &options.out)?;
-    report::over_aodv(&few(AODV, &DENSITIES, OVER_AODV)?, &options.out)
+    let built_in = few(BUILT_IN, 3, &MOTIONS, &[50], OVER_BUILT_IN)?;
+    report::against_built_in(&ours, &built_in, &options.out)?;
+    let aodv = few(AODV, 5, &[MOTIONS[0], MOTIONS[2]], &DENSITIES, OVER_AODV)?;
+    report::over_aodv(&aodv, &options.out)?;
+    claims::report(&ours, &aodv, &options.out)
 }
 
 /// The program's defaults are the paper's static scenario.

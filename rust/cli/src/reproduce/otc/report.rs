@@ -111,8 +111,7 @@ pub fn over_olsr(results: &Results, out: &Path) -> Result<()> {
 }
 
 pub fn over_aodv(results: &Results, out: &Path) -> Result<()> {
-    write_tables(results, "AODV", out)?;
-    output::print("The paper: over AODV, motion quickly degrades the overlay, except at 10%.")
+    write_tables(results, "AODV", out)
 }
 
 /// OTC's bytes over our OLSR, as a share of the bytes that the built-in OLSR sends.

@@ -4,10 +4,11 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::{BUILT_IN, NODES, cell};
+use super::{BUILT_IN, NODES};
 use crate::campaign::{PROTOCOL, Record, Results};
 use crate::output;
 use crate::plot::Plot;
+use crate::reproduce::claims::cell;
 use crate::stats::Estimate;
 use crate::table::Table;
 

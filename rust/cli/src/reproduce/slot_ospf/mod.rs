@@ -9,7 +9,6 @@ use anyhow::Result;
 use super::Options;
 use crate::campaign::{Campaign, Job};
 use crate::output;
-use crate::stats::Estimate;
 use crate::study;
 
 const SLOT: &str = "ospf-slot";
@@ -44,7 +43,7 @@ const FULL: Scale = Scale {
     runs: 20,
     sizes: &[20, 50, 75, 100],
     warmup: 25,
-    window: 15,
+    window: 45,
     packet_rate: 85,
 };
 
@@ -87,10 +86,14 @@ pub fn run(options: &Options) -> Result<()> {
 /// The paper's tables II and III. The timers that are not set here have those values by default.
 fn job(protocol: &str, nodes: usize, run: u32, scale: &Scale) -> Result<Job> {
     let job = Job::new(run).protocol(protocol);
+    let timed = |job: Job| {
+        job.attribute("RxmtInterval", "5s")
+            .attribute("MinLSInterval", "5s")
+    };
     let job = match protocol {
-        MPR => job.attribute("AdjacencyPersistency", false),
-        MDR => job.attribute("RxmtInterval", "5s"),
-        _ => job,
+        BUILT_IN => job,
+        MPR => timed(job).attribute("AdjacencyPersistency", false),
+        _ => timed(job),
     };
     let duration = scale.warmup + scale.window;
     Ok(job
@@ -98,12 +101,10 @@ fn job(protocol: &str, nodes: usize, run: u32, scale: &Scale) -> Result<Job> {
         .flag("mobility", "waypoints")
         .input("waypointFile", motion::waypoint_file(nodes, run, duration))
         .flag("range", 150)
+        // The paper shares its traffic "among all nodes".
+        .flag("flows", nodes)
         .flag("packetSize", 1472)
         .flag("packetRate", scale.packet_rate)
         .flag("warmup", scale.warmup)
         .flag("duration", duration))
-}
-
-fn cell(estimate: Option<Estimate>) -> String {
-    estimate.map_or_else(|| "-".to_owned(), |estimate| estimate.to_string())
 }
