@@ -102,8 +102,8 @@ crate::settings! {
         /// The least time between two instances of one of the router's own LSAs.
         #[serde(rename = "MinLSInterval")]
         min_ls_interval: Duration = Duration::from_secs(5), 0.01..=600.0;
-        /// For how long `Mpr` and `Slot` flood a new prefix again with each Router-LSA, for the
-        /// routers that the first flood missed.
+        /// For how long `Mpr` and `Slot` flood changed prefixes again with each Router-LSA, for
+        /// the routers that the first flood missed.
         prefix_repeat_time: Duration = Duration::from_secs(30), 0..=600;
         /// The least time between two instances of an LSA that are taken from flooding: at most
         /// MinLSInterval.
@@ -129,7 +129,8 @@ crate::settings! {
         /// For how long a link must have been in or out of the overlay of `Slot` before its
         /// adjacency begins or ends.
         slot_hold_time: Duration = Duration::from_secs(6), 0..=600;
-        /// Whether a database exchange leaves out what the neighbour has described (RFC 5243).
+        /// Whether a database exchange leaves out what the neighbour has described (RFC 5243). That
+        /// of `Mdr` always does.
         summary_list_optimization: bool = true;
         /// Whether routes also use the links that neighbours list in their Hellos, and prefer a
         /// neighbour whose Hello is not overdue to another that is as cheap.

@@ -8,7 +8,7 @@ use crate::ospf::database::{Database, Key};
 use crate::ospf::port::Remote;
 use crate::ospf::wire::lsa::Header;
 
-/// In the order of the keys, which RFC 5243 §2 relies on.
+/// In the order of the keys, as RFC 5243 §2 recommends.
 #[derive(Debug, Default)]
 pub(super) struct SummaryList(BTreeSet<Key>);
 
