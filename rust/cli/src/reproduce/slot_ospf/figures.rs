@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::{BUILT_IN, NODES};
+use super::{NODES, OLSR};
 use crate::campaign::{PROTOCOL, Record, Results};
 use crate::output;
 use crate::plot::Plot;
@@ -69,7 +69,7 @@ pub(super) fn report(results: &Results, title: &str, window: u32, out: &Path) ->
         };
         let mut plot = plot.y_includes(0.0).y_within(0.0, most);
         for (protocol, runs) in results.by(PROTOCOL) {
-            if protocol != BUILT_IN || !measure.key.starts_with("adjacencies") {
+            if protocol != OLSR || !measure.key.starts_with("adjacencies") {
                 plot = runs.add_lines(plot, NODES, measure.key);
             }
         }
@@ -95,7 +95,7 @@ fn report_types(results: &Results, title: &str, window: u32, out: &Path) -> Resu
     let mut table = Table::new([NODES, PROTOCOL, "unit"].iter().chain(&names));
     for (nodes, runs) in results.by(NODES) {
         let mut ospf = runs.by(PROTOCOL);
-        ospf.retain(|(protocol, _)| protocol != BUILT_IN);
+        ospf.retain(|(protocol, _)| protocol != OLSR);
         let mut plot = Plot::bars("packet type", "control (kb/s)", names)
             .title(format!("{nodes} nodes, {title}"))
             .y_within(0.0, f64::INFINITY);

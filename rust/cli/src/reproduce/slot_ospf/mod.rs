@@ -14,8 +14,8 @@ use crate::study;
 const SLOT: &str = "ospf-slot";
 const MPR: &str = "ospf-mpr";
 const MDR: &str = "ospf-mdr";
-const BUILT_IN: &str = "ns3-olsr";
-const PROTOCOLS: [&str; 4] = [SLOT, MPR, MDR, BUILT_IN];
+const OLSR: &str = "olsr";
+const PROTOCOLS: [&str; 4] = [SLOT, MPR, MDR, OLSR];
 
 const NODES: &str = "nodes";
 
@@ -25,7 +25,7 @@ const SETTINGS: [(&str, u32); 4] = [("lossy", 2), ("lossy", 11), ("disk", 2), ("
 
 /// The large networks take nearly all the CPU time, so only the main setting has every one of them.
 fn is_in_every_setting(protocol: &str, nodes: usize) -> bool {
-    nodes <= 50 || (nodes == 100 && protocol != BUILT_IN)
+    nodes <= 50 || (nodes == 100 && protocol != OLSR)
 }
 
 /// How large an experiment is.
@@ -91,7 +91,7 @@ fn job(protocol: &str, nodes: usize, run: u32, scale: &Scale) -> Result<Job> {
             .attribute("MinLSInterval", "5s")
     };
     let job = match protocol {
-        BUILT_IN => job,
+        OLSR => job,
         MPR => timed(job).attribute("AdjacencyPersistency", false),
         _ => timed(job),
     };
