@@ -46,21 +46,6 @@ fn settle(net: &mut Net, shortest: bool) {
     assert_quiet(net, 15);
 }
 
-fn shake(net: &mut Net, seed: u64) {
-    let mut rng = fastrand::Rng::with_seed(seed);
-    let links = net.topology().links;
-    net.set_loss(0.2);
-    for _ in 0..30 {
-        for _ in 0..5 {
-            let (a, b) = links[rng.usize(..links.len())];
-            net.set_link(a, b, rng.u8(..4) != 0);
-            net.set_link(b, a, rng.u8(..4) != 0);
-        }
-        net.run_secs(1);
-    }
-    net.set_loss(0.0);
-}
-
 fn mdrs(net: &Net) -> Vec<usize> {
     let is_mdr = |&node: &usize| net.counter(node, "mdrs") == 1;
     running(net).filter(is_mdr).collect()

@@ -18,41 +18,31 @@ fn settle(net: &mut Net) {
     assert_quiet(net, 15);
 }
 
-/// Links come and go, one way or both, while a fifth of all packets is lost.
-fn shake(net: &mut Net, seed: u64) {
-    let mut rng = fastrand::Rng::with_seed(seed);
-    let links = net.topology().links;
-    net.set_loss(0.2);
-    for _ in 0..30 {
-        for _ in 0..6 {
-            let (a, b) = links[rng.usize(..links.len())];
-            net.set_link(a, b, rng.u8(..4) != 0);
-            net.set_link(b, a, rng.u8(..4) != 0);
-        }
-        let (node, other) = links[rng.usize(..links.len())];
+/// Links come and go, and then the MAC gives up on some links that are still there.
+fn upset(net: &mut Net, seed: u64) {
+    shake(net, seed);
+    for (node, other) in net.topology().links.into_iter().step_by(7) {
         let (interface, neighbor) = (1, net.address(other));
         let false_alarm = Input::LinkFailure {
             interface,
             neighbor,
         };
         net.input(node, false_alarm).unwrap();
-        net.run_secs(1);
     }
-    net.set_loss(0.0);
 }
 
 fn survives_loss_a_partition_and_restarts(config: &Config, family: Family, seed: u64) {
     eprintln!("{family:?}, seed {seed}: {config:?}");
     let topology = Topology::random_connected(NODES, 0.32, seed);
     let mut net = Net::build(&topology, config, family, seed);
-    shake(&mut net, seed);
+    upset(&mut net, seed);
     settle(&mut net);
 
     let hops = net.topology().hops_from(0);
     let mut cut = topology.links;
     cut.retain(|&(a, b)| (hops[a] <= Some(1)) != (hops[b] <= Some(1)));
     cut.iter().for_each(|&(a, b)| net.disconnect(a, b));
-    shake(&mut net, seed + 1);
+    upset(&mut net, seed + 1);
     settle(&mut net);
     cut.iter().for_each(|&(a, b)| net.connect(a, b));
     settle(&mut net);

@@ -52,6 +52,22 @@ pub fn settled(topology: &Topology, config: &Config, family: Family, seed: u64) 
     net
 }
 
+/// Links come and go, one way or both, while a fifth of all packets is lost.
+pub fn shake(net: &mut Net, seed: u64) {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let links = net.topology().links;
+    net.set_loss(0.2);
+    for _ in 0..30 {
+        for _ in 0..5 {
+            let (a, b) = links[rng.usize(..links.len())];
+            net.set_link(a, b, rng.u8(..4) != 0);
+            net.set_link(b, a, rng.u8(..4) != 0);
+        }
+        net.run_secs(1);
+    }
+    net.set_loss(0.0);
+}
+
 pub fn running(net: &Net) -> impl Iterator<Item = usize> {
     (0..net.node_count()).filter(|&node| net.is_running(node))
 }
