@@ -1,6 +1,7 @@
 //! A neighbour and its state machine (RFC 2328 §10.1 to §10.3).
 
 use std::net::IpAddr;
+use std::rc::Rc;
 use std::time::Duration;
 
 use super::NeighborState::{self, Down, ExStart, Exchange, Full, Init, Loading, TwoWay};
@@ -42,6 +43,9 @@ pub(crate) struct Beyond {
     pub(crate) cost_in: u16,
 }
 
+/// All of them. The variant and the core share one list, which a Hello with news replaces.
+pub(crate) type Links = Rc<[Beyond]>;
+
 #[derive(Debug)]
 pub(crate) struct Neighbor {
     pub(crate) id: RouterId,
@@ -53,7 +57,7 @@ pub(crate) struct Neighbor {
     /// The variant's latest word on it.
     pub(crate) role: Role,
     /// The links over which it forwards, if its Hellos tell them.
-    pub(crate) beyond: Vec<Beyond>,
+    pub(crate) beyond: Links,
     /// With `HelloRoutes`, whether another router's Hello has come since its own was due.
     pub(crate) is_overdue: bool,
     state: NeighborState,
@@ -71,7 +75,7 @@ impl Neighbor {
             dead_at: Time::NEVER,
             price: Price::new(metric),
             role: Role::NONE,
-            beyond: Vec::new(),
+            beyond: Links::default(),
             is_overdue: false,
             state: Down,
             adjacency: None,

@@ -3,8 +3,6 @@
 //! Routers take their first two hops from Hellos. So those further off need only send a packet to
 //! about the right place, and the routers there know the rest of the way.
 
-use std::cell::LazyCell;
-
 use super::contents::own_key;
 use crate::Table;
 use crate::ospf::RouterId;
@@ -38,31 +36,49 @@ pub(super) fn is_minor(
         Some(metric) => metric.max(link.metric) / 2 < metric.min(link.metric),
         None => view.interfaces.is_two_hops_away(link.neighbor),
     };
-    let nearby = LazyCell::new(|| advertised_nearby(view, old));
-    let can_wait =
-        |link: &RouterLink| twin(link, old).is_some() || nearby.contains_key(&link.neighbor);
+    let mut nearby = Nearby::new(view, old);
+    let mut can_wait =
+        |link: &RouterLink| twin(link, old).is_some() || nearby.leads_to(link.neighbor);
     let mut wrong = old.iter().filter(|link| !allowed.contains(link));
     let mut missing = required.iter().filter(|link| !old.contains(link));
     wrong.all(|link| is_on_radio(link) && is_harmless(link))
         && missing.all(|link| is_on_radio(link) && can_wait(link))
 }
 
-/// The routers to which advertised links lead from the `own` ones, by way of neighbours only. Those
-/// of a network that has just come into range are not among them.
-fn advertised_nearby(view: &View<'_>, own: &[RouterLink]) -> Table<RouterId, ()> {
-    let mut reached: Table<_, _> = own.iter().map(|link| (link.neighbor, ())).collect();
-    let mut next = 0;
-    while let Some((&router, ())) = reached.get_index(next) {
-        if view
-            .interfaces
-            .iter()
-            .any(|it| it.is_symmetric_with(router))
-        {
-            reached.extend(advertised_by(router, view.database).map(|id| (id, ())));
+/// A search along advertised links from the router's own, by way of neighbours only. So it finds no
+/// router of a network that has just come into range.
+struct Nearby<'a> {
+    view: &'a View<'a>,
+    reached: Table<RouterId, ()>,
+    /// How many of those have been searched from.
+    done: usize,
+}
+
+impl<'a> Nearby<'a> {
+    fn new(view: &'a View<'a>, own: &[RouterLink]) -> Self {
+        let mut reached = Table::with_capacity_and_hasher(100, Default::default());
+        reached.extend(own.iter().map(|link| (link.neighbor, ())));
+        let done = 0;
+        Self {
+            view,
+            reached,
+            done,
         }
-        next += 1;
     }
-    reached
+
+    fn leads_to(&mut self, wanted: RouterId) -> bool {
+        while !self.reached.contains_key(&wanted) {
+            let Some((&router, ())) = self.reached.get_index(self.done) else {
+                return false;
+            };
+            self.done += 1;
+            if (self.view.interfaces.iter()).any(|it| it.is_symmetric_with(router)) {
+                let ends = advertised_by(router, self.view.database);
+                self.reached.extend(ends.map(|id| (id, ())));
+            }
+        }
+        true
+    }
 }
 
 fn advertised_by(router: RouterId, database: &Database) -> impl Iterator<Item = RouterId> {

@@ -1,6 +1,7 @@
 //! Hellos, link costs and the neighbour state machine, and what follows from them for the rest.
 
 use std::net::IpAddr;
+use std::rc::Rc;
 
 use super::Ospf;
 use crate::ospf::NeighborState::{self, Exchange, Full, TwoWay};
@@ -123,14 +124,12 @@ impl Ospf {
     /// Takes what a Hello means for routes: its sender's links, and whose Hellos are missing.
     fn note_for_routes(&mut self, at: Handle, forwards: bool) {
         let policy = self.policies.of(self.interfaces.port(at));
-        let links = match forwards {
-            true => policy.links_beyond(self.interfaces.link(at), &self.config),
-            false => &[],
+        let links = policy.links_beyond(self.interfaces.link(at), &self.config);
+        let known = &mut self.interfaces[at].beyond;
+        let mut has_changed = match links.filter(|_| forwards) {
+            Some(links) => !Rc::ptr_eq(&std::mem::replace(known, Rc::clone(links)), links),
+            None => !std::mem::take(known).is_empty(),
         };
-        let mut has_changed = links != self.interfaces[at].beyond;
-        if has_changed {
-            links.clone_into(&mut self.interfaces[at].beyond);
-        }
         if !self.config.hello_routes {
             return;
         }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::view::View;
 use crate::ospf::database::Key;
 use crate::ospf::interface::Interface;
-use crate::ospf::neighbor::Beyond;
+use crate::ospf::neighbor::Links;
 use crate::ospf::port::Link;
 use crate::ospf::role::Role;
 use crate::ospf::wire::hello::{Hello, Parents, RouterIds};
@@ -33,8 +33,8 @@ pub(crate) trait Policy: Debug {
     ) -> Result<Heard, WireError>;
 
     /// The symmetric links that a neighbour's Hellos tell of, if routes may use them.
-    fn links_beyond(&self, _link: Link, _config: &Config) -> &[Beyond] {
-        &[]
+    fn links_beyond(&self, _link: Link, _config: &Config) -> Option<&Links> {
+        None
     }
 
     /// Takes in the TLVs of a Database Description packet.

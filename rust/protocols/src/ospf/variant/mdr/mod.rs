@@ -26,7 +26,7 @@ use self::selection::Selections;
 use super::policy::{Arrival, Flood, Forward, Heard, HelloContent, Policy, Receipt, Reply};
 use super::view::View;
 use crate::ospf::interface::Interface;
-use crate::ospf::neighbor::Beyond;
+use crate::ospf::neighbor::Links;
 use crate::ospf::port::Link;
 use crate::ospf::role::Role;
 use crate::ospf::wire::hello::Hello;
@@ -101,9 +101,9 @@ impl Policy for Mdr {
         Ok(heard)
     }
 
-    fn links_beyond(&self, link: Link, config: &Config) -> &[Beyond] {
+    fn links_beyond(&self, link: Link, config: &Config) -> Option<&Links> {
         let peer = self.peers.get(&link).filter(|_| hello::has_metrics(config));
-        peer.map_or(&[], |peer| &peer.beyond)
+        peer.map(|peer| &peer.beyond)
     }
 
     fn read_description(

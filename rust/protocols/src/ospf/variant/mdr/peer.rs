@@ -6,7 +6,7 @@ use rustmanet_graph::mdr::{Level, Rank};
 
 use crate::ospf::RouterId;
 use crate::ospf::interface::{Interface, Interfaces};
-use crate::ospf::neighbor::{Beyond, Neighbor};
+use crate::ospf::neighbor::{Beyond, Links, Neighbor};
 use crate::ospf::port::Link;
 use crate::ospf::variant::policy::Heard;
 use crate::ospf::wire::hello::Parents;
@@ -55,7 +55,7 @@ pub(super) struct Peer {
     /// Its BNS in the order of the IDs. Each entry's list tells the DNS and the SANS.
     pub(super) neighbors: Vec<Listed>,
     /// The same, as routes use it.
-    pub(super) beyond: Vec<Beyond>,
+    pub(super) beyond: Links,
     pub(super) choice: Choice,
 }
 

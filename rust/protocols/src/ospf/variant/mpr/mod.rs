@@ -25,7 +25,7 @@ use super::policy::{Arrival, Flood, Forward, Heard, HelloContent, Policy, Receip
 use super::view::View;
 use crate::WireError;
 use crate::ospf::interface::Interface;
-use crate::ospf::neighbor::Beyond;
+use crate::ospf::neighbor::Links;
 use crate::ospf::port::Link;
 use crate::ospf::role::{Need, Role, Routable};
 use crate::ospf::wire::hello::Hello;
@@ -67,10 +67,8 @@ impl<O: Overlay> Policy for Mpr<O> {
         Ok(report.heard())
     }
 
-    fn links_beyond(&self, link: Link, _config: &Config) -> &[Beyond] {
-        self.peers
-            .get(&link)
-            .map_or(&[], |peer| &peer.report.beyond)
+    fn links_beyond(&self, link: Link, _config: &Config) -> Option<&Links> {
+        self.peers.get(&link).map(|peer| &peer.report.beyond)
     }
 
     fn forget(&mut self, link: Link) {

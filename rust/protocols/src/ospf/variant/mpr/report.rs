@@ -1,9 +1,12 @@
 //! What a neighbour's Hello says under OSPF-MPR (RFC 5449 §5.2.2, §5.2.7).
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 use rustmanet_graph as graph;
 
 use crate::WireError;
-use crate::ospf::neighbor::Beyond;
+use crate::ospf::neighbor::{Beyond, Links};
 use crate::ospf::variant::policy::Heard;
 use crate::ospf::wire::hello::{Hello, RouterIds};
 use crate::ospf::wire::mpr_tlvs::{Costs, INFINITY, Signals};
@@ -13,9 +16,9 @@ use crate::ospf::{Relay, RouterId};
 /// A neighbour's latest Hello.
 #[derive(Debug, Default)]
 pub(crate) struct Report {
-    /// Its neighbour list and its TLVs as they came, by which a repetition is known.
-    bytes: [Vec<u8>; 2],
-    pub(super) beyond: Vec<Beyond>,
+    /// Of its neighbour list and its TLVs, by which a repetition is known.
+    hash: Option<u64>,
+    pub(super) beyond: Links,
     lists_me: bool,
     has_signals: bool,
     willingness: u8,
@@ -37,19 +40,16 @@ impl Report {
         any_path_mpr: bool,
     ) -> Result<bool, WireError> {
         let (listed, tlvs) = (hello.neighbors, hello.tlvs?);
-        let bytes = [listed.0.as_flattened(), tlvs.0];
-        if self.bytes == bytes {
+        let hash = Some(FxBuildHasher.hash_one([listed.0.as_flattened(), tlvs.0]));
+        if self.hash == hash {
             return Ok(false);
         }
         let (packed, signals) = (Packed::read(tlvs)?, Signals::read(tlvs, listed.0.len())?);
         *self = Self {
-            bytes: std::mem::take(&mut self.bytes),
-            beyond: std::mem::take(&mut self.beyond),
+            hash,
             lists_me: listed.position(me).is_some(),
             ..Self::default()
         };
-        self.beyond.clear();
-        (bytes.iter().zip(&mut self.bytes)).for_each(|(new, kept)| (*new).clone_into(kept));
         if let Some(packed) = packed {
             self.read_packed(me, &packed);
         } else if let Some(signals) = signals {
@@ -69,11 +69,12 @@ impl Report {
             costs => listed.position(id).map_or(INFINITY, |at| costs.get(at)),
         };
         let links = signals.symmetric.iter().enumerate();
-        self.beyond.extend(links.map(|(at, id)| Beyond {
+        let links = links.map(|(at, id)| Beyond {
             id,
             cost_out: cost_out(id),
             cost_in: signals.costs_in.get(at),
-        }));
+        });
+        self.beyond = links.collect();
     }
 
     /// Reads the meaning of this router's positions in the Hello's list and the PMPR TLV's.
@@ -103,21 +104,20 @@ impl Report {
 
     fn read_packed(&mut self, me: RouterId, packed: &Packed) {
         (self.willingness, self.synch, self.has_signals) = (packed.willingness, packed.synch, true);
-        for entry in &packed.entries {
-            if entry.status != Status::OneWay {
-                self.beyond.push(Beyond {
-                    id: entry.id,
-                    cost_out: entry.cost_out,
-                    cost_in: entry.cost_in,
-                });
-            }
-            if entry.id == me {
-                self.lists_me_adjacent |= entry.adjacent;
-                self.chose_me.path |= entry.path_mpr;
-                self.chose_me.flooding |= entry.status == Status::FloodingMpr;
-                if entry.status != Status::Elsewhere {
-                    (self.lists_me, self.cost_in) = (true, Some(entry.cost_out));
-                }
+        let mut links = Vec::with_capacity(packed.entries.len());
+        let symmetric = (packed.entries.iter()).filter(|entry| entry.status != Status::OneWay);
+        links.extend(symmetric.map(|entry| Beyond {
+            id: entry.id,
+            cost_out: entry.cost_out,
+            cost_in: entry.cost_in,
+        }));
+        self.beyond = links.into();
+        for entry in packed.entries.iter().filter(|entry| entry.id == me) {
+            self.lists_me_adjacent |= entry.adjacent;
+            self.chose_me.path |= entry.path_mpr;
+            self.chose_me.flooding |= entry.status == Status::FloodingMpr;
+            if entry.status != Status::Elsewhere {
+                (self.lists_me, self.cost_in) = (true, Some(entry.cost_out));
             }
         }
     }

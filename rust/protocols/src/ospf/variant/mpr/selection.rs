@@ -67,7 +67,7 @@ pub(super) fn select(view: &View<'_>, peers: &mut Peers) -> CostView<RouterId> {
 fn is_one_choice(view: &View<'_>, routers: &Table<RouterId, Router<'_>>) -> bool {
     let usual = routers.first().map(|(_, router)| router.cost_in);
     let has_usual_costs = |router: &Router<'_>| {
-        let mut beyond = router.report.into_iter().flat_map(|report| &report.beyond);
+        let mut beyond = router.report.into_iter().flat_map(|report| &*report.beyond);
         Some(router.cost_in) == usual && beyond.all(|link| Some(link.cost_in) == usual)
     };
     view.config.steady_mprs && view.interfaces.len() == 1 && routers.values().all(has_usual_costs)
