@@ -242,7 +242,8 @@ class OspfCases : public MemberTestCase<OspfCases<Version>>
         for (std::string name : {"olsr-plus", "ospf-slto", ""})
         {
             std::string refusal = GetRefusal([name]() { typename Version::Helper{name}; });
-            for (std::string part : {std::string("one of ospf-mpr, "), "not \"" + name + "\""})
+            for (std::string part :
+                 {std::string("one of ospf, ospf-mpr, "), "not \"" + name + "\""})
             {
                 NS_TEST_EXPECT_MSG_NE(refusal.find(part), std::string::npos, refusal);
             }

@@ -157,6 +157,12 @@ class OspfTestNetwork : public TestNetwork
         header.SetDestination(m_addresses[to]);
         Socket::SocketErrno error;
         auto route = GetRouter(from)->RouteOutput(Create<Packet>(), header, nullptr, error);
+        if (route &&
+            route->GetOutputDevice() == Get(from)->template GetObject<Ip>()->GetNetDevice(0))
+        {
+            // The packet would go through the loopback interface, to wait for a route.
+            return std::nullopt;
+        }
         for (uint32_t i = 0; route && i < m_addresses.size(); i++)
         {
             if (Get(i)->template GetObject<Ip>()->GetInterfaceForAddress(route->GetGateway()) > 0)
