@@ -12,10 +12,10 @@ fail() {
     exit 1
 }
 
-# capture NAME RUN: ten nodes that move fast, so that links come and go.
+# capture NAME RUN [PROTOCOL [FLAG]]: ten nodes that move fast, so that links come and go.
 capture() {
-    "$program" --protocol=olsr --nodes=10 --speedMax=20 --pauseMax=2 --warmup=0 --duration=30 \
-        --packetRate=5 --run="$2" --pcap="$1" >"$1.json"
+    "$program" --protocol="${3:-olsr}" --nodes=10 --speedMax=20 --pauseMax=2 --warmup=0 --duration=30 \
+        --packetRate=5 --run="$2" --pcap="$1" "${@:4}" >"$1.json"
 }
 
 capture first 1
@@ -32,12 +32,36 @@ if ! command -v tshark >/dev/null || ! command -v mergecap >/dev/null; then
     echo "tshark is not installed, so the capture was not decoded"
     exit 77
 fi
-mergecap -w all.pcapng first-*.pcap
 decode() {
     tshark -r all.pcapng -n -o ip.check_checksum:TRUE -o udp.check_checksum:TRUE "$@"
 }
 
-faults=$(decode -Y '_ws.malformed || _ws.expert.severity >= warning || (udp.port == 698 && !olsr)')
+# merge NAME: makes that capture the one to decode, which must have no faults.
+merge() {
+    mergecap -w all.pcapng "$1"-*.pcap
+    faults=$(decode -Y 'udp.port == 698 && (_ws.malformed || _ws.expert.severity >= warning || !olsr)')
+    [[ -z $faults ]] || fail "tshark found faults in $1: $faults"
+}
+
+capture plus 1 olsr-plus --radio=lossy
+merge plus
+
+capture etx 1 olsr-etx --radio=lossy
+merge etx
+values() { decode -Y "$1" -T fields -e "$2" | tr , '\n' | grep . | sort -un | xargs; }
+types=$(values olsr olsr.message_type)
+[[ $types == '201 202' ]] || fail "olsr-etx sent the message types $types"
+for field in olsr.lq olsr.nlq; do
+    for type in 201 202; do
+        shares=$(values "olsr.message_type == $type && !(olsr.message_type == $((403 - type)))" $field)
+        [[ $shares == *' '*' '*' 255' ]] || fail "$field in type $type has the values $shares"
+    done
+done
+strangers=$(decode -Y 'olsr.neighbor_addr ~= 10.0.0.0/8')
+[[ -z $strangers ]] || fail "tshark took other bytes for an address: $strangers"
+
+merge first
+faults=$(decode -Y '_ws.malformed || _ws.expert.severity >= warning')
 [[ -z $faults ]] || fail "tshark found faults: $faults"
 
 # A node's capture gives a signal strength for the frames that it received, and not for its own.

@@ -175,6 +175,25 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
         NS_TEST_EXPECT_MSG_EQ(!cache->Lookup(TestNetwork::GetAddress(relay)), true, "no entry");
     }
 
+    /// A neighbour on which ARP has given up would be out of reach for 100 s.
+    void ReviveAnArpEntry()
+    {
+        for (bool learns : {false, true})
+        {
+            OlsrHelper olsr;
+            olsr.Set("LearnAddresses", BooleanValue(learns));
+            TestNetwork network(TestNetwork::Row(2));
+            network.Install(olsr);
+            network.Run(10);
+            auto ip = network.Get(0)->GetObject<Ipv4L3Protocol>();
+            Ptr<ArpCache> cache = ip->GetInterface(1)->GetArpCache();
+            cache->Flush();
+            cache->Add(TestNetwork::GetAddress(1))->MarkDead();
+            network.Run(3);
+            NS_TEST_EXPECT_MSG_EQ(Deliver(network, 0, 1, 10), (learns ? 10 : 0), learns);
+        }
+    }
+
     /// The packets are sent before any node knows another, alone and in a list.
     void WaitAtTheSource()
     {
@@ -319,6 +338,7 @@ class OlsrPlusTestSuite : public TestSuite
         AddTestCase(new OlsrPlus("reroute", &OlsrPlus::Reroute));
         AddTestCase(new OlsrPlus("take back from the MAC", &OlsrPlus::TakeBackFromTheMac));
         AddTestCase(new OlsrPlus("reroute after ARP", &OlsrPlus::RerouteAfterArp));
+        AddTestCase(new OlsrPlus("revive an ARP entry", &OlsrPlus::ReviveAnArpEntry));
         AddTestCase(new OlsrPlus("wait at the source", &OlsrPlus::WaitAtTheSource));
         AddTestCase(new OlsrPlus("wait at a relay", &OlsrPlus::WaitAtARelay));
         AddTestCase(new OlsrPlus("release a backlog slowly", &OlsrPlus::ReleaseABacklogSlowly));

@@ -6,6 +6,7 @@
  */
 
 #include "rustmanet-ospf-test-network.h"
+#include "rustmanet-size-error-model.h"
 #include "rustmanet-test-case.h"
 
 #include "ns3/arp-cache.h"
@@ -18,6 +19,8 @@
 #include "ns3/ndisc-cache.h"
 #include "ns3/udp-l4-protocol.h"
 #include "ns3/udp-socket-factory.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
 
 namespace ns3
 {
@@ -282,19 +285,38 @@ class RescueCases : public MemberTestCase<RescueCases<Version>>
             Network network(KITE, ospf);
             network.Run(SETTLE);
             Isolate(network, network.FindNextNode(1, 4).value());
-            if constexpr (Ptr<Node> node = network.Get(1); std::is_same_v<Version, OverIpv4>)
-            {
-                node->GetObject<Ipv4L3Protocol>()->GetInterface(1)->GetArpCache()->Flush();
-            }
-            else
-            {
-                node->GetObject<Ipv6L3Protocol>()->GetInterface(1)->GetNdiscCache()->Flush();
-            }
+            FlushAddresses(network.Get(1));
             Flow<Version> flow(network, 0);
             flow.Send(3, 1400);
             network.Run(6);
             NS_TEST_EXPECT_MSG_EQ(CountFailures(network), reroutes ? 1 : 0, "link failures");
             ExpectArrivals(flow, reroutes ? 3 : 0, 2);
+        }
+    }
+
+    /// ARP and neighbour discovery cannot ask, because their frames are lost.
+    void AddressesComeFromHellos()
+    {
+        for (bool learns : {true, false})
+        {
+            typename Version::Helper ospf("ospf-full");
+            ospf.Set("LearnAddresses", BooleanValue(learns));
+            Network network(KITE, ospf);
+            network.Run(SETTLE);
+            for (uint32_t i = 0; i < network.GetNodes().GetN(); i++)
+            {
+                FlushAddresses(network.Get(i));
+            }
+            network.Run(3);
+            for (uint32_t i = 0; i < network.GetNodes().GetN(); i++)
+            {
+                auto radio = DynamicCast<WifiNetDevice>(network.Get(i)->GetDevice(0));
+                radio->GetPhy()->SetPostReceptionErrorModel(CreateObject<SizeErrorModel>(50, 1000));
+            }
+            Flow<Version> flow(network, 0);
+            flow.Send(3, 1400);
+            network.Run(1);
+            ExpectArrivals(flow, learns ? 3 : 0, 2);
         }
     }
 
@@ -320,6 +342,18 @@ class RescueCases : public MemberTestCase<RescueCases<Version>>
         ospf.Set("LinkLayerFeedback", BooleanValue(true));
         ospf.Set("Reroute", BooleanValue(reroutes));
         return ospf;
+    }
+
+    static void FlushAddresses(Ptr<Node> node)
+    {
+        if constexpr (std::is_same_v<Version, OverIpv4>)
+        {
+            node->GetObject<Ipv4L3Protocol>()->GetInterface(1)->GetArpCache()->Flush();
+        }
+        else
+        {
+            node->GetObject<Ipv6L3Protocol>()->GetInterface(1)->GetNdiscCache()->Flush();
+        }
     }
 
     static void Isolate(Network& network, uint32_t node)
@@ -367,6 +401,8 @@ class OspfRescueTestSuite : public TestSuite
         AddTestCase(new Cases(version + "long packets wait", &Cases::LongPacketsWait));
         AddTestCase(new Cases(version + "relayed packets wait", &Cases::RelayedPacketsWait));
         AddTestCase(new Cases(version + "the wait ends", &Cases::WaitEnds));
+        AddTestCase(
+            new Cases(version + "addresses come from Hellos", &Cases::AddressesComeFromHellos));
         AddTestCase(new Cases(version + "a relay goes away", &Cases::RelayGoesAway));
         AddTestCase(new Cases(version + "a relay goes before its address is known",
                               &Cases::RelayGoesBeforeItsAddressIsKnown));

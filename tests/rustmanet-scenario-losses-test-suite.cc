@@ -5,9 +5,9 @@
  * Provokes each cause of loss in a short line of nodes, and checks that it gets the blame.
  */
 
+#include "rustmanet-size-error-model.h"
 #include "rustmanet-test-case.h"
 
-#include "ns3/error-model.h"
 #include "ns3/ipv4-static-routing.h"
 #include "ns3/rustmanet-scenario-experiment.h"
 #include "ns3/rustmanet-scenario-traffic.h"
@@ -91,31 +91,6 @@ ListFramings()
     return {qos, ipFragments, macFragments, qos + ";" + ipFragments + ";" + macFragments};
 }
 
-/// Loses every frame whose size is between two bounds.
-class SizeErrorModel : public ErrorModel
-{
-  public:
-    /// Lose those from \p least to \p most bytes.
-    SizeErrorModel(uint32_t least, uint32_t most)
-        : m_least(least),
-          m_most(most)
-    {
-    }
-
-  private:
-    bool DoCorrupt(Ptr<Packet> frame) override
-    {
-        return frame->GetSize() >= m_least && frame->GetSize() <= m_most;
-    }
-
-    void DoReset() override
-    {
-    }
-
-    uint32_t m_least; //!< The smallest size that is lost.
-    uint32_t m_most;  //!< The largest.
-};
-
 class Losses : public MemberTestCase<Losses>
 {
   public:
@@ -194,6 +169,20 @@ class Losses : public MemberTestCase<Losses>
                               4000,
                               Outcome(data));
         NS_TEST_EXPECT_MSG_GT(data.delayP95Ms, data.delayMedianMs, "");
+    }
+
+    /// Under overload olsr-plus lets go of what it has taken back from the MAC for a lost link.
+    void Unsaved()
+    {
+        Settings settings = EndToEnd("olsr-plus");
+        settings.duration = 21;
+        settings.packetRate = 1000;
+        settings.flowPairs = "1:2";
+        settings.attributes = "ns3::WifiMacQueue::MaxDelay=10s";
+        KeptDefaults kept;
+        DataSummary data = RunExperiment(settings, LineThatBreaks(20.3)).data;
+        NS_TEST_EXPECT_MSG_GT(data.losses["queue"], 15, Outcome(data));
+        NS_TEST_EXPECT_MSG_EQ(data.losses["in_transit"], 0, Outcome(data));
     }
 
     void Ttl()
@@ -420,6 +409,7 @@ class LossesTestSuite : public TestSuite
         AddTestCase(new Losses("MAC retries", &Losses::MacRetries));
         AddTestCase(new Losses("AODV hears the MAC", &Losses::AodvHearsTheMac));
         AddTestCase(new Losses("overload", &Losses::Overload));
+        AddTestCase(new Losses("unsaved", &Losses::Unsaved));
         AddTestCase(new Losses("TTL", &Losses::Ttl));
         AddTestCase(new Losses("loop", &Losses::Loop));
         AddTestCase(new Losses("on purpose", &Losses::OnPurpose));

@@ -41,6 +41,7 @@ refuses 'nodes must be' --nodes=0
 refuses 'range must be a number' --range=150m
 refuses 'range must be a number' --range=nan
 refuses 'one of 1, 2, 5.5, 11' --dataRate=54
+refuses '58.5, 65, not "11", on 802.11n' --standard=802.11n --dataRate=11
 refuses 'true or false' --fillArp=maybe
 refuses 'mode must be' --mode=dry
 refuses 'protocol must be one of olsr' --protocol=aodv
@@ -90,6 +91,11 @@ for protocol in olsr ns3-olsr; do
 done
 "$program" "${diamond[@]}" --mprFile=mprs >out
 prints '"delivered": 60' '"tc_senders": 2' '"malformed_packets": 0'
+
+# Two frames of 0.2 ms, where 802.11b needs 1.3 ms for each.
+"$program" "${diamond[@]}" --protocol=olsr-plus --standard=802.11n >out
+prints '"delivered": 60' '"dataRate": 65' '"broadcastRate": 6'
+is_between delay_median_ms 0.4 1
 
 # Full has both ends of five links adjacent. Node 1 has three of those links, and is off for 10 s.
 full=("${diamond[@]/duration=26/duration=60}" --protocol=ospf --attributes=Variant=Full)

@@ -115,7 +115,7 @@ class Driver::SettingAccessor : public AttributeAccessor
             driver->Submit([driver](ffi::Engine& engine, uint64_t now) {
                 engine.handle_settings(now, AsSlice(ToSettings(driver->m_settings)));
             });
-            driver->CheckFeedback();
+            driver->ServeNeeds();
         }
         return true;
     }

@@ -2,6 +2,7 @@
 
 #include "rustmanet-driver.h"
 
+#include "rustmanet-address-learner-private.h"
 #include "rustmanet-error.h"
 #include "rustmanet-ffi-private.h"
 #include "rustmanet-link-monitor-private.h"
@@ -111,10 +112,7 @@ Driver::Start(Ptr<Node> node, std::unique_ptr<IpStack> stack, std::unique_ptr<Tr
     m_footprint = {start, size};
     SetTimer();
     StartJournal();
-    if (auto needs = m_engine->needs(); needs.motion || needs.signal || needs.queue)
-    {
-        m_sensors = std::make_shared<Sensors>(node, needs);
-    }
+    ServeNeeds();
     NotifyStarting();
     UpdateInterfaces();
     for (const auto& input : std::exchange(m_waiting, {}))
@@ -134,6 +132,7 @@ Driver::Stop()
     m_transport.reset();
     m_stack.reset();
     m_sensors.reset();
+    m_learner.reset();
     m_waiting.clear();
 }
 
@@ -283,6 +282,10 @@ Driver::Receive(const Envelope& envelope, Ptr<const Packet> packet)
     {
         return;
     }
+    if (m_learner && m_engine->needs().addresses && !IsExcluded(envelope.interface))
+    {
+        m_learner->NotifyHeard(envelope);
+    }
     ffi::Envelope from{envelope.interface,
                        ToRust(envelope.source),
                        ToRust(envelope.destination),
@@ -318,21 +321,9 @@ Driver::UpdateInterface(uint32_t interface)
     {
         return;
     }
-    bool isNew = m_reported.insert(interface).second;
-    CheckFeedback();
-    if (isNew)
+    if (m_reported.insert(interface).second)
     {
-        std::weak_ptr<ffi::Engine> running = m_engine;
-        auto reroutes = [this, running, interface]() {
-            return !running.expired() && Reroutes(interface);
-        };
-        auto report = [this, running, interface](auto& mac, auto& packets) {
-            if (!running.expired())
-            {
-                HandleLinkFailure(interface, mac, packets);
-            }
-        };
-        MonitorLinkFailures(device, m_stack->IsIpv6(), reroutes, report);
+        MonitorLinks(interface, device);
     }
     ffi::Interface state{interface,
                          {},
@@ -345,45 +336,7 @@ Driver::UpdateInterface(uint32_t interface)
         state.addresses.push_back(ToRust(address));
     }
     Submit([&](ffi::Engine& engine, uint64_t now) { engine.handle_interface(now, state); });
-    if (isNew && m_sensors)
-    {
-        m_sensors->Watch(interface, device);
-    }
-}
-
-void
-Driver::CheckFeedback() const
-{
-    for (uint32_t interface : m_reported)
-    {
-        if (m_engine && m_engine->needs().link_failures && !IsExcluded(interface))
-        {
-            WarnIfNoFeedback(m_stack->GetDevice(interface));
-        }
-    }
-}
-
-void
-Driver::ReportLinkFailure(uint32_t interface, const Address& neighbor)
-{
-    Submit([interface, neighbor](ffi::Engine& engine, uint64_t now) {
-        engine.handle_link_failure(now, interface, ToRust(neighbor));
-    });
-}
-
-void
-Driver::HandleLinkFailure(uint32_t interface,
-                          const Address& mac,
-                          const std::vector<Ptr<Packet>>& packets)
-{
-    for (const auto& neighbor : m_stack->FindNeighbor(interface, mac))
-    {
-        ReportLinkFailure(interface, neighbor);
-    }
-    for (size_t i = 0; i < packets.size() && !IsExcluded(interface); i++)
-    {
-        NotifyUndelivered(packets[i]);
-    }
+    ServeNeeds();
 }
 
 void

@@ -31,6 +31,7 @@ namespace ffi
 {
 struct Engine;
 }
+class AddressLearner;
 class Sensors;
 
 /// Where to send a packet next.
@@ -195,8 +196,10 @@ class Driver
     void Expire();
     /// The transport's handler.
     void Receive(const Envelope& envelope, Ptr<const Packet> packet);
-    /// Warn of the interfaces on which the protocol wants link failures and cannot get them.
-    void CheckFeedback() const;
+    /// Provide what the protocol now needs from its interfaces, and warn where that cannot be done.
+    void ServeNeeds();
+    /// Listen to the MAC of \p device, which is that of \p interface.
+    void MonitorLinks(uint32_t interface, Ptr<NetDevice> device);
     /// The link monitor's handler.
     void HandleLinkFailure(uint32_t interface,
                            const Address& mac,
@@ -218,15 +221,16 @@ class Driver
     int32_t m_journalNode{-1};                                   //!< The node that does, or -1.
 
     std::shared_ptr<ffi::Engine> m_engine; //!< The state machine. Late callbacks watch it expire.
-    std::pair<uintptr_t, size_t> m_footprint; //!< The start and the size of its fields.
-    uint32_t m_nodeId{0};                     //!< The context of the timer and the log.
-    std::unique_ptr<IpStack> m_stack;         //!< The node's interfaces.
-    std::unique_ptr<Transport> m_transport;   //!< Carries the packets.
-    std::shared_ptr<Sensors> m_sensors;       //!< Null unless the protocol asks for any.
-    std::set<uint32_t> m_reported;            //!< The interfaces that the protocol has heard of.
-    Ptr<EventImpl> m_timer;                   //!< The pending timeout, if any.
-    uint64_t m_timerDue{UINT64_MAX};          //!< When it expires, in nanoseconds.
-    bool m_flushing{false};                   //!< Whether Flush is on the call stack.
+    std::pair<uintptr_t, size_t> m_footprint;  //!< The start and the size of its fields.
+    uint32_t m_nodeId{0};                      //!< The context of the timer and the log.
+    std::unique_ptr<IpStack> m_stack;          //!< The node's interfaces.
+    std::unique_ptr<Transport> m_transport;    //!< Carries the packets.
+    std::shared_ptr<Sensors> m_sensors;        //!< Null unless the protocol asks for any.
+    std::shared_ptr<AddressLearner> m_learner; //!< The same.
+    std::set<uint32_t> m_reported;             //!< The interfaces that the protocol has heard of.
+    Ptr<EventImpl> m_timer;                    //!< The pending timeout, if any.
+    uint64_t m_timerDue{UINT64_MAX};           //!< When it expires, in nanoseconds.
+    bool m_flushing{false};                    //!< Whether Flush is on the call stack.
 };
 
 } // namespace rustmanet

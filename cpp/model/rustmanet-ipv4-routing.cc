@@ -20,9 +20,15 @@ NS_OBJECT_ENSURE_REGISTERED(Ipv4Routing);
 TypeId
 Ipv4Routing::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::rustmanet::Ipv4Routing")
-                            .SetParent<Ipv4RoutingProtocol>()
-                            .SetGroupName("Rustmanet");
+    static TypeId tid =
+        TypeId("ns3::rustmanet::Ipv4Routing")
+            .SetParent<Ipv4RoutingProtocol>()
+            .SetGroupName("Rustmanet")
+            .AddTraceSource(
+                "Unsaved",
+                "A packet that the link layer gave up on or gave back is not routed again.",
+                MakeTraceSourceAccessor(&Ipv4Routing::m_unsavedTrace),
+                "ns3::Packet::TracedCallback");
     return tid;
 }
 
@@ -249,11 +255,12 @@ Ipv4Routing::NotifyLoop(Ipv4Address, Ipv4Address)
 void
 Ipv4Routing::NotifyUndelivered(Ptr<Packet> packet)
 {
+    Ptr<Packet> payload = packet->Copy();
     Ipv4Header header;
-    packet->RemoveHeader(header);
-    if (GetEngine())
+    payload->RemoveHeader(header);
+    if (GetEngine() && !Hold({payload, header, m_unwrapper != nullptr}, std::nullopt))
     {
-        Hold({packet, header, m_unwrapper != nullptr}, std::nullopt);
+        m_unsavedTrace(packet);
     }
 }
 

@@ -7,6 +7,7 @@
 #include "rustmanet-driver.h"
 
 #include "ns3/ipv4-routing-protocol.h"
+#include "ns3/traced-callback.h"
 
 namespace ns3
 {
@@ -100,6 +101,8 @@ class Ipv4Routing : public Ipv4RoutingProtocol, public Driver
     Ptr<Ipv4> m_ipv4; //!< The node's IP layer.
     /// The packets that wait. Late callbacks watch it expire.
     std::shared_ptr<HeldPackets> m_held;
+    /// The packets, with their IP headers, that are not routed again.
+    TracedCallback<Ptr<const Packet>> m_unsavedTrace;
     std::unique_ptr<Transport>
         m_unwrapper;          //!< Takes the protocol's header off, if it may have one.
     uint32_t m_arpWatched{0}; //!< The interfaces that WatchArp has seen.

@@ -33,9 +33,15 @@ NS_OBJECT_ENSURE_REGISTERED(Ipv6Routing);
 TypeId
 Ipv6Routing::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::rustmanet::Ipv6Routing")
-                            .SetParent<Ipv6RoutingProtocol>()
-                            .SetGroupName("Rustmanet");
+    static TypeId tid =
+        TypeId("ns3::rustmanet::Ipv6Routing")
+            .SetParent<Ipv6RoutingProtocol>()
+            .SetGroupName("Rustmanet")
+            .AddTraceSource(
+                "Unsaved",
+                "A packet that the link layer gave up on or gave back is not routed again.",
+                MakeTraceSourceAccessor(&Ipv6Routing::m_unsavedTrace),
+                "ns3::Packet::TracedCallback");
     return tid;
 }
 
@@ -240,11 +246,12 @@ Ipv6Routing::RouteInput(Ptr<const Packet> p,
 void
 Ipv6Routing::NotifyUndelivered(Ptr<Packet> packet)
 {
+    Ptr<Packet> payload = packet->Copy();
     Ipv6Header header;
-    packet->RemoveHeader(header);
-    if (GetEngine())
+    payload->RemoveHeader(header);
+    if (GetEngine() && !Hold(payload, header, std::nullopt))
     {
-        Hold(packet, header, std::nullopt);
+        m_unsavedTrace(packet);
     }
 }
 

@@ -7,6 +7,7 @@
 #include "rustmanet-driver.h"
 
 #include "ns3/ipv6-routing-protocol.h"
+#include "ns3/traced-callback.h"
 
 namespace ns3
 {
@@ -92,6 +93,8 @@ class Ipv6Routing : public Ipv6RoutingProtocol, public Driver
     Ptr<Ipv6> m_ipv6; //!< The node's IP layer.
     /// The packets that wait. Late callbacks watch it expire.
     std::shared_ptr<HeldPackets> m_held;
+    /// The packets, with their IP headers, that are not routed again.
+    TracedCallback<Ptr<const Packet>> m_unsavedTrace;
 };
 
 } // namespace rustmanet

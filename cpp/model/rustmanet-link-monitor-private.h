@@ -26,6 +26,19 @@ bool IsWireless(Ptr<NetDevice> device);
 using LinkFailureReport =
     std::function<void(const Address& neighbor, const std::vector<Ptr<Packet>>& packets)>;
 
+/// What a link monitor asks of its user, and tells it. Reports come in events of their own, and so
+/// outside the MAC.
+struct LinkListener
+{
+    /// Says whether packets that are queued for a failed neighbour are to be taken out of the MAC
+    /// and reported too.
+    std::function<bool()> takesBack;
+    LinkFailureReport reportFailure;   //!< Takes each failure.
+    std::function<bool()> wantsFrames; //!< Says whether the next is to be called.
+    /// Takes the outcome of each frame: its receiver, the tries in vain, and whether one succeeded.
+    std::function<void(const Address& neighbor, uint32_t unanswered, bool isAcked)> reportFrame;
+};
+
 /**
  * Report the MAC address of each neighbour that stops answering the Wi-Fi MAC of \p device.
  *
@@ -35,14 +48,9 @@ using LinkFailureReport =
  *
  * \param device Any device.
  * \param isIpv6 The version of the packets to report. Those of the other are left alone.
- * \param takesBack Says whether packets that are queued for the same neighbour are to be taken
- * out of the MAC and reported too.
- * \param report Is called in an event of its own, and so outside the MAC.
+ * \param listener Takes the news.
  */
-void MonitorLinkFailures(Ptr<NetDevice> device,
-                         bool isIpv6,
-                         std::function<bool()> takesBack,
-                         LinkFailureReport report);
+void MonitorLinkFailures(Ptr<NetDevice> device, bool isIpv6, LinkListener listener);
 
 /// Say on standard error if MonitorLinkFailures cannot work on \p device: once for each kind.
 void WarnIfNoFeedback(Ptr<NetDevice> device);

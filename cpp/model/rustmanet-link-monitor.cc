@@ -122,16 +122,12 @@ class Monitor : public SimpleRefCount<Monitor>
 {
   public:
     /// Takes the arguments of MonitorLinkFailures.
-    Monitor(const WifiNetDevice& device,
-            bool isIpv6,
-            std::function<bool()> takesBack,
-            LinkFailureReport report)
+    Monitor(const WifiNetDevice& device, bool isIpv6, LinkListener listener)
         : m_mac(PeekPointer(device.GetMac())),
           m_hasBlockAck(device.GetHtConfiguration()),
           m_limit(GetRetryLimit(*m_mac)),
           m_isIpv6(isIpv6),
-          m_takesBack(std::move(takesBack)),
-          m_report(std::move(report))
+          m_listener(std::move(listener))
     {
     }
 
@@ -168,7 +164,20 @@ class Monitor : public SimpleRefCount<Monitor>
     /// A CTS or an empty Block Ack is no answer: they may cross a link that no data does.
     void NotifyAnswer(Frame frame)
     {
-        m_silent.erase(frame->GetHeader().GetAddr1());
+        Mac48Address neighbor = frame->GetHeader().GetAddr1();
+        auto silence = m_silent.extract(neighbor);
+        ReportFrame(neighbor, silence ? silence.mapped().tries : 0, true);
+    }
+
+    /// Tell of the \p tries, in units of an RTS, that \p neighbor has left unanswered.
+    void ReportFrame(Mac48Address neighbor, uint32_t tries, bool isAcked)
+    {
+        if (m_listener.wantsFrames())
+        {
+            Simulator::ScheduleNow([self = Ptr<Monitor>(this), neighbor, tries, isAcked]() {
+                self->m_listener.reportFrame(neighbor, tries / RTS_PER_TRY, isAcked);
+            });
+        }
     }
 
     /// A single frame or an RTS got no response.
@@ -246,7 +255,7 @@ class Monitor : public SimpleRefCount<Monitor>
         // Behind a lost packet of another protocol, such as ARP, the data still gets its own tries.
         bool isForeign = dropped && HoldsPackets(dropped) && ExtractIp(dropped, m_isIpv6).empty();
         // A look into the queues makes them drop what has expired, so it comes first.
-        auto queued = !isForeign && m_takesBack() ? ListQueued(neighbor) : Queued();
+        auto queued = !isForeign && m_listener.takesBack() ? ListQueued(neighbor) : Queued();
         Packets packets;
         auto silence = m_silent.extract(neighbor);
         for (const auto& frame : silence.mapped().frames)
@@ -267,8 +276,9 @@ class Monitor : public SimpleRefCount<Monitor>
                 TakeBack(txop, frame);
             }
         }
+        ReportFrame(neighbor, silence.mapped().tries, false);
         Simulator::ScheduleNow([self = Ptr<Monitor>(this), neighbor, packets]() {
-            self->m_report(neighbor, packets);
+            self->m_listener.reportFailure(neighbor, packets);
         });
     }
 
@@ -315,8 +325,7 @@ class Monitor : public SimpleRefCount<Monitor>
     bool m_hasBlockAck;                       //!< Whether it is of 802.11n or later.
     uint32_t m_limit;                         //!< The tries that make a failure.
     bool m_isIpv6;                            //!< The version of the packets that it reports.
-    std::function<bool()> m_takesBack;        //!< Whether to empty the queue of a neighbour.
-    LinkFailureReport m_report;               //!< Takes the news.
+    LinkListener m_listener;                  //!< Takes the news.
     std::map<Mac48Address, Silence> m_silent; //!< The neighbours that missed the last try.
 };
 
@@ -332,14 +341,11 @@ IsWireless(Ptr<NetDevice> device)
 }
 
 void
-MonitorLinkFailures(Ptr<NetDevice> device,
-                    bool isIpv6,
-                    std::function<bool()> takesBack,
-                    LinkFailureReport report)
+MonitorLinkFailures(Ptr<NetDevice> device, bool isIpv6, LinkListener listener)
 {
     if (GetWifiMac(device))
     {
-        Create<Monitor>(*DynamicCast<WifiNetDevice>(device), isIpv6, takesBack, report)->Connect();
+        Create<Monitor>(*DynamicCast<WifiNetDevice>(device), isIpv6, listener)->Connect();
     }
 }
 

@@ -17,24 +17,31 @@ namespace ns3
 namespace rustmanet
 {
 
-/// Reads a node's position, its queues and the strength of its signals, for a protocol that asks.
+/// What one radio has received.
+struct Hearing
+{
+    double dbm{0};       //!< The strength of the last frame.
+    uint32_t intact{0};  //!< The frames that it could read since the last report.
+    uint32_t damaged{0}; //!< Those that it could not.
+};
+
+/// Reads a node's position, its queues and what its radios hear, for a protocol that asks.
 class Sensors
 {
   public:
-    /// Measure on \p node what \p needs name.
-    Sensors(Ptr<Node> node, const ffi::Needs& needs);
-
-    /// Also measure on \p device, which is that of \p interface.
+    /// Measure on \p node what \p needs name, from now on.
+    void SetNeeds(Ptr<Node> node, const ffi::Needs& needs);
+    /// Also measure on \p device, which is that of \p interface, unless that is done already.
     void Watch(uint32_t interface, Ptr<NetDevice> device);
     /// Give \p engine the position and the queues at \p now.
     void Report(ffi::Engine& engine, uint64_t now) const;
-    /// Give \p engine the strength of the packet that has just come \p from a neighbour.
+    /// Give \p engine what the radio knows as a packet comes \p from a neighbour.
     void ReportSignal(ffi::Engine& engine, uint64_t now, const ffi::Envelope& from) const;
 
   private:
-    ffi::Needs m_needs;                                     //!< What to measure.
+    ffi::Needs m_needs{};                                   //!< What to measure.
     Ptr<MobilityModel> m_mobility;                          //!< The node's, if it is needed.
-    std::map<uint32_t, std::shared_ptr<double>> m_signals;  //!< Each radio's last frame, in dBm.
+    std::map<uint32_t, std::shared_ptr<Hearing>> m_radios;  //!< What each radio has received.
     std::map<uint32_t, std::function<uint32_t()>> m_queues; //!< Count each interface's packets.
 };
 

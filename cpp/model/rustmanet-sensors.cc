@@ -10,7 +10,10 @@
 #include "ns3/txop.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-phy.h"
+
+#include <utility>
 
 namespace ns3
 {
@@ -20,15 +23,22 @@ namespace
 {
 
 void
-NoteSignal(std::shared_ptr<double> last,
-           Ptr<const Packet>,
-           uint16_t,
-           WifiTxVector,
-           MpduInfo,
-           SignalNoiseDbm power,
-           uint16_t)
+NoteFrame(std::shared_ptr<Hearing> radio,
+          Ptr<const Packet>,
+          uint16_t,
+          WifiTxVector,
+          MpduInfo,
+          SignalNoiseDbm power,
+          uint16_t)
 {
-    *last = power.signal;
+    radio->dbm = power.signal;
+    radio->intact++;
+}
+
+void
+NoteDamage(std::shared_ptr<Hearing> radio, Ptr<const Packet>, double)
+{
+    radio->damaged++;
 }
 
 std::vector<Ptr<QueueBase>>
@@ -55,10 +65,15 @@ FindQueues(Ptr<NetDevice> device)
 
 } // namespace
 
-Sensors::Sensors(Ptr<Node> node, const ffi::Needs& needs)
-    : m_needs(needs),
-      m_mobility(needs.motion ? node->GetObject<MobilityModel>() : nullptr)
+void
+Sensors::SetNeeds(Ptr<Node> node, const ffi::Needs& needs)
 {
+    m_needs = needs;
+    m_mobility = needs.motion ? node->GetObject<MobilityModel>() : nullptr;
+    if (!needs.queue)
+    {
+        m_queues.clear();
+    }
     if (needs.motion && !m_mobility)
     {
         Refuse("node " + std::to_string(node->GetId()) +
@@ -69,13 +84,16 @@ Sensors::Sensors(Ptr<Node> node, const ffi::Needs& needs)
 void
 Sensors::Watch(uint32_t interface, Ptr<NetDevice> device)
 {
-    if (auto wifi = DynamicCast<WifiNetDevice>(device); wifi && m_needs.signal)
+    auto wifi = DynamicCast<WifiNetDevice>(device);
+    if (wifi && (m_needs.signal || m_needs.receptions) && m_radios.count(interface) == 0)
     {
-        auto last = m_signals[interface] = std::make_shared<double>();
-        wifi->GetPhy()->TraceConnectWithoutContext("MonitorSnifferRx",
-                                                   MakeBoundCallback(&NoteSignal, last));
+        auto radio = m_radios[interface] = std::make_shared<Hearing>();
+        Ptr<WifiPhy> phy = wifi->GetPhy();
+        phy->TraceConnectWithoutContext("MonitorSnifferRx", MakeBoundCallback(&NoteFrame, radio));
+        phy->GetState()->TraceConnectWithoutContext("RxError",
+                                                    MakeBoundCallback(&NoteDamage, radio));
     }
-    if (m_needs.queue)
+    if (m_needs.queue && m_queues.count(interface) == 0)
     {
         auto layer = device->GetNode()->GetObject<TrafficControlLayer>();
         m_queues[interface] = [device, layer, queues = FindQueues(device)]() {
@@ -108,9 +126,19 @@ Sensors::Report(ffi::Engine& engine, uint64_t now) const
 void
 Sensors::ReportSignal(ffi::Engine& engine, uint64_t now, const ffi::Envelope& from) const
 {
-    if (auto signal = m_signals.find(from.interface); signal != m_signals.end())
+    auto found = m_radios.find(from.interface);
+    if (found == m_radios.end())
     {
-        ffi::sense_signal(engine, now, from.interface, from.source, *signal->second);
+        return;
+    }
+    Hearing radio = std::exchange(*found->second, {found->second->dbm});
+    if (m_needs.receptions)
+    {
+        ffi::sense_receptions(engine, now, from.interface, radio.intact, radio.damaged);
+    }
+    if (m_needs.signal)
+    {
+        ffi::sense_signal(engine, now, from.interface, from.source, radio.dbm);
     }
 }
 

@@ -8,7 +8,9 @@
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/ipv4-routing-helper.h"
 #include "ns3/llc-snap-header.h"
+#include "ns3/rustmanet-ipv4-routing.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
 
@@ -131,6 +133,10 @@ class DataMeter::Watcher : public SimpleRefCount<Watcher>
         ipv4->TraceConnectWithoutContext("Tx", MakeCallback(&Watcher::IpTx, self));
         ipv4->TraceConnectWithoutContext("Drop", MakeCallback(&Watcher::IpDrop, self));
         queue->TraceConnectWithoutContext("Drop", MakeCallback(&Watcher::QueueDrop, self));
+        if (auto routing = Ipv4RoutingHelper::GetRouting<Ipv4Routing>(ipv4->GetRoutingProtocol()))
+        {
+            routing->TraceConnectWithoutContext("Unsaved", MakeCallback(&Watcher::Unsaved, self));
+        }
         if (usesArp)
         {
             auto drop = MakeCallback(&Watcher::ArpDrop, self);
@@ -181,6 +187,17 @@ class DataMeter::Watcher : public SimpleRefCount<Watcher>
         {
             uint16_t offset = ip->GetHeader().GetFragmentOffset();
             m_meter.NotifyFate(m_node, *ip->GetPacket(), offset, Loss::QUEUE);
+        }
+    }
+
+    /// The protocol let go of a packet. Unless it is lost already, it came out of the MAC's queue.
+    void Unsaved(Ptr<const Packet> packet)
+    {
+        uint16_t offset = ReadOffset(*packet).value_or(0);
+        Record* record = m_meter.Find(*packet);
+        if (record && record->GetPart(offset, m_node).fate == Loss::IN_TRANSIT)
+        {
+            m_meter.NotifyFate(m_node, *packet, offset, Loss::QUEUE);
         }
     }
 

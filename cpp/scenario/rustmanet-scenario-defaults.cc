@@ -50,19 +50,19 @@ const Advice ADVICE[] = {
     {"ns3::WifiPhy", "RxNoiseFigure", RECEIVERS, FULL_POWER},
     {"ns3::WifiPhy", "ShortPlcpPreamble", "", "only an access point turns it on"},
     {"ns3::WifiRemoteStationManager", "FragmentationThreshold", "a value from 256"},
-    {"ns3::WifiMac", "CtsToSelf", "", LATER_WIFI},
+    {"ns3::WifiMac", "CtsToSelf", "radio.standard", LATER_WIFI},
     {"ns3::WifiRemoteStationManager", "TxPower", "radio.range", FIXED_POWER},
     {"ns3::WifiRemoteStationManager", "DataMode", "radio.data_rate", FIXED_RATES},
     {"ns3::WifiRemoteStationManager", "ControlMode", "radio.broadcast_rate", FIXED_RATES},
     {"ns3::WifiRemoteStationManager", "NonUnicastMode", "radio.broadcast_rate", FIXED_RATES},
-    {"ns3::WifiRemoteStationManager", "ProtectionMode", "", LATER_WIFI},
+    {"ns3::WifiRemoteStationManager", "ProtectionMode", "radio.standard", LATER_WIFI},
     {"ns3::WifiRemoteStationManager", "", "radio.data_rate"},
-    {"ns3::WifiMac", "_MaxAm", "", LATER_WIFI},
-    {"ns3::WifiMac", "_BlockAck", "", LATER_WIFI},
-    {"ns3::WifiMac", "ShortSlot", "", LATER_WIFI},
-    {"ns3::WifiPhy", "SpatialStreams", "", LATER_WIFI},
-    {"ns3::WifiAckManager", "", "", LATER_WIFI},
-    {"ns3::TableBasedErrorRateModel", "", "", LATER_WIFI},
+    {"ns3::WifiMac", "_MaxAm", "radio.standard", LATER_WIFI},
+    {"ns3::WifiMac", "_BlockAck", "radio.standard", LATER_WIFI},
+    {"ns3::WifiMac", "ShortSlot", "radio.standard", LATER_WIFI},
+    {"ns3::WifiPhy", "SpatialStreams", "radio.standard", LATER_WIFI},
+    {"ns3::WifiAckManager", "", "radio.standard", LATER_WIFI},
+    {"ns3::TableBasedErrorRateModel", "", "radio.standard", LATER_WIFI},
     {"ns3::PreambleDetectionModel", "", "radio.range"},
     {"ns3::NakagamiPropagationLossModel", "", "radio.fading", "one m holds at all distances"},
     {"ns3::PropagationLossModel", "Exponent", "radio.path_loss_exponent"},
@@ -186,6 +186,7 @@ DefaultsCheck::DefaultsCheck(const Settings& settings)
     {
         std::string bypass = FindAdvice(type, attribute).bypass;
         bool isLifted = (bypass == FILLED_CACHES && !settings.fillArp) ||
+                        (bypass == LATER_WIFI && settings.standard != "802.11b") ||
                         (bypass == FULL_POWER && settings.radio == "log-distance");
         if (!bypass.empty() && !isLifted)
         {

@@ -2,6 +2,7 @@
 
 #include "rustmanet-scenario-flags.h"
 
+#include "rustmanet-scenario-standards-private.h"
 #include "rustmanet-scenario-text.h"
 
 #include "ns3/command-line.h"
@@ -219,6 +220,13 @@ ParseFlags(int argc,
         {
             SetFlag(flag, text.value, settings);
         }
+    }
+    if (texts["standard"].isGiven)
+    {
+        const Standard& standard = GetStandard(settings);
+        settings.dataRate = texts["dataRate"].isGiven ? settings.dataRate : standard.data.usual;
+        settings.broadcastRate =
+            texts["broadcastRate"].isGiven ? settings.broadcastRate : standard.broadcast.usual;
     }
     return settings;
 }

@@ -5,7 +5,7 @@
 #include "rustmanet-scenario-compat.h"
 #include "rustmanet-scenario-propagation.h"
 #include "rustmanet-scenario-recording.h"
-#include "rustmanet-scenario-text.h"
+#include "rustmanet-scenario-standards-private.h"
 
 #include "ns3/adhoc-wifi-mac.h"
 #include "ns3/double.h"
@@ -59,12 +59,6 @@ class DivertedPhy : public compat::PhyWithTransmit<decltype(&YansWifiPhy::StartT
     std::function<void(Frame)> m_send; //!< Takes the frames.
 };
 
-StringValue
-ToWifiMode(double rate)
-{
-    return StringValue("DsssRate" + (rate == 5.5 ? "5_5" : FormatNumber(rate)) + "Mbps");
-}
-
 NetDeviceContainer
 InstallWifi(const Settings& settings, const NodeContainer& nodes)
 {
@@ -79,14 +73,16 @@ InstallWifi(const Settings& settings, const NodeContainer& nodes)
     AdhocWifiMac::GetTypeId().LookupAttributeByName("QosSupported", &qos);
     mac.SetType("ns3::AdhocWifiMac", qos.name, *qos.initialValue);
     WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211b);
+    const Standard& standard = GetStandard(settings);
+    wifi.SetStandard(standard.id);
+    StringValue basic(standard.broadcast.modes.at(settings.broadcastRate));
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                  "DataMode",
-                                 ToWifiMode(settings.dataRate),
+                                 StringValue(standard.data.modes.at(settings.dataRate)),
                                  "ControlMode",
-                                 ToWifiMode(settings.broadcastRate),
+                                 basic,
                                  "NonUnicastMode",
-                                 ToWifiMode(settings.broadcastRate));
+                                 basic);
     NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
     wifi.AssignStreams(devices, WIFI_STREAM);
     if (!settings.pcap.empty())

@@ -22,7 +22,7 @@ namespace scenario
 
 /**
  * \ingroup rustmanet
- * An 802.11b ad hoc device on each node, and the air between them.
+ * A Wi-Fi ad hoc device on each node, and the air between them.
  *
  * This header keeps ns-3's Wi-Fi headers, which compile slowly, away from its users.
  */

@@ -112,11 +112,17 @@ RUSTMANET_SETTING(double, pathLossExponent, 3, "1 to 10", "radio.path_loss_expon
 RUSTMANET_SETTING(double, fading, 1, "0 to 1000", "radio.fading",
     "radio.model=log-distance", "Nakagami m",
     "Nakagami's m, from 0.5. 1 is Rayleigh fading, and 0 is none.")
-RUSTMANET_SETTING(double, dataRate, 11, "1|2|5.5|11", "radio.data_rate", "", "Data rate (Mb/s)",
-    "The bit rate of unicast frames (Mb/s).")
-RUSTMANET_SETTING(double, broadcastRate, 11, "1|2|5.5|11", "radio.broadcast_rate", "",
+RUSTMANET_SETTING(std::string, standard, "802.11b", "802.11b|802.11n", "radio.standard", "",
+    "Wi-Fi standard",
+    "The Wi-Fi standard. 802.11n has one stream on 20 MHz at 2.4 GHz, with A-MPDUs and Block Ack.")
+RUSTMANET_SETTING(double, dataRate, 11, "", "radio.data_rate", "",
+    "Data rate (Mb/s)",
+    "The bit rate of unicast frames (Mb/s): 1, 2, 5.5 or 11. On 802.11n it is that of MCS 0 to 7, "
+    "from 6.5 to the default of 65.")
+RUSTMANET_SETTING(double, broadcastRate, 11, "", "radio.broadcast_rate", "",
     "Broadcast rate (Mb/s)",
-    "The bit rate of other frames (Mb/s).")
+    "The bit rate of other frames (Mb/s): 1, 2, 5.5 or 11. On 802.11n it is one of 802.11g's, from "
+    "the default of 6 to 54.")
 
 RUSTMANET_SETTING(uint32_t, flows, 10, "0 to 100000", "traffic.flows", "", "Flows",
     "Flows between random pairs of nodes. 0 gives a run with no traffic.")

@@ -4,6 +4,7 @@
 
 #include "rustmanet-scenario-files.h"
 #include "rustmanet-scenario-flags.h"
+#include "rustmanet-scenario-standards-private.h"
 #include "rustmanet-scenario-text.h"
 
 #include "ns3/rustmanet-error.h"
@@ -72,6 +73,7 @@ Resolve(Settings settings)
 {
     settings.nodes = CountNodes(settings);
     CheckEachFlag(settings);
+    CheckRates(settings);
     Require(settings.duration > settings.warmup,
             "duration (" + FormatNumber(settings.duration) + " s) must be longer than warmup (" +
                 FormatNumber(settings.warmup) + " s), which it includes");

@@ -63,6 +63,9 @@ mod bridge {
         motion: bool,
         signal: bool,
         queue: bool,
+        frames: bool,
+        addresses: bool,
+        receptions: bool,
     }
 
     /// A range of addresses.
@@ -292,6 +295,9 @@ impl Engine {
             motion: needs.contains(&Need::Motion),
             signal: needs.contains(&Need::Signal),
             queue: needs.contains(&Need::Queue),
+            frames: needs.contains(&Need::Frames),
+            addresses: needs.contains(&Need::Addresses),
+            receptions: needs.contains(&Need::Receptions),
         }
     }
 

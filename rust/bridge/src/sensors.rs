@@ -31,6 +31,21 @@ mod bridge {
             of: Address,
             dbm: f64,
         ) -> Result<()>;
+        fn sense_receptions(
+            engine: Pin<&mut Engine>,
+            now: u64,
+            on: u32,
+            intact: u32,
+            damaged: u32,
+        ) -> Result<()>;
+        fn sense_frames(
+            engine: Pin<&mut Engine>,
+            now: u64,
+            on: u32,
+            to: Address,
+            unanswered: u32,
+            is_acknowledged: bool,
+        ) -> Result<()>;
     }
 }
 
@@ -56,4 +71,36 @@ fn sense_signal(engine: Pin<&mut Engine>, now: u64, on: u32, of: Address, dbm: f
         dbm,
     };
     engine.get_mut().handle(now, Prompt::Observation(signal))
+}
+
+fn sense_receptions(
+    engine: Pin<&mut Engine>,
+    now: u64,
+    interface: u32,
+    intact: u32,
+    damaged: u32,
+) -> Outcome {
+    let counts = Observation::Receptions {
+        interface,
+        intact,
+        damaged,
+    };
+    engine.get_mut().handle(now, Prompt::Observation(counts))
+}
+
+fn sense_frames(
+    engine: Pin<&mut Engine>,
+    now: u64,
+    on: u32,
+    to: Address,
+    unanswered: u32,
+    is_acknowledged: bool,
+) -> Outcome {
+    let frames = Observation::Frames {
+        interface: on,
+        neighbor: to.into(),
+        unanswered,
+        is_acknowledged,
+    };
+    engine.get_mut().handle(now, Prompt::Observation(frames))
 }

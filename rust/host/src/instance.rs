@@ -90,7 +90,7 @@ impl<P: Plugin> Instance<P> {
     fn configure(&mut self, now: Time, given: &[Assignment]) -> Result<(), String> {
         let config: P::Config = values::parse_checked(given)?;
         let needs = P::needs(&config);
-        let is_fixed = |need: &&Need| **need != Need::LinkFailures;
+        let is_fixed = |need: &&Need| matches!(need, Need::Data | Need::Motion);
         if !(needs.iter().filter(is_fixed)).eq(self.needs.iter().filter(is_fixed)) {
             return Err("what a protocol needs from its host cannot change in mid-run".to_owned());
         }

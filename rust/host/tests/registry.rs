@@ -80,7 +80,11 @@ fn a_variant_refuses_bad_settings_of_either_part() {
             seconds("HelloInterval", 0.0),
             "between 0.01 and 1300 seconds",
         ),
-        ("usual-ospf", distance, "HopCount or Etx in a plug-in"),
+        (
+            "usual-ospf",
+            distance,
+            "HopCount, Etx or Quality in a plug-in",
+        ),
     ] {
         let started = registry.find(name).unwrap().start(&[given], 1, Time::ZERO);
         let error = started.err().unwrap();

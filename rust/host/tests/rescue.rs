@@ -15,6 +15,8 @@ settings! {
     struct Config {
         /// Whether it asks for each data packet.
         sees_data: bool = false;
+        /// Whether its rescue yields.
+        yields: bool = false;
     }
 }
 
@@ -22,6 +24,7 @@ settings! {
 struct Scripted {
     gateways: Vec<u8>,
     observations: u64,
+    yields: bool,
 }
 
 impl Plugin for Scripted {
@@ -39,10 +42,11 @@ impl Protocol for Scripted {
     type Command = Vec<u8>;
     type Event = ();
 
-    fn new(_: Config, _: u64, _: Time) -> Result<Self, ConfigError> {
+    fn new(config: Config, _: u64, _: Time) -> Result<Self, ConfigError> {
         Ok(Self {
             gateways: Vec::new(),
             observations: 0,
+            yields: config.yields,
         })
     }
 
@@ -71,6 +75,7 @@ impl Protocol for Scripted {
     fn rescue(&self) -> Rescue {
         let mut rescue = Rescue::new(Duration::from_secs(3), true);
         (rescue.loop_delay, rescue.watch_loops) = (Duration::from_millis(300), true);
+        rescue.yields = self.yields;
         rescue
     }
 
@@ -117,9 +122,13 @@ fn ms(count: u64) -> Time {
 
 /// Node 1, with one radio.
 fn node(sees_data: bool, gateways: &[u8]) -> Node {
+    node_with(("SeesData", sees_data), gateways)
+}
+
+fn node_with((flag, is_set): (&str, bool), gateways: &[u8]) -> Node {
     let mut registry = Registry::default();
     registry.add::<Scripted>();
-    let given = [("SeesData".to_owned(), Value::Flag(sees_data))];
+    let given = [(flag.to_owned(), Value::Flag(is_set))];
     let scripted = registry.find("scripted").unwrap();
     let mut node = Node::new(scripted.start(&given, 1, Time::ZERO).unwrap());
     let radio = Interface {
@@ -229,6 +238,38 @@ fn a_packet_is_dropped_when_too_old_too_often_taken_or_pushed_out() {
     }
     let expected = Vec::from_iter((1..65).map(|ticket| (3000, ticket, None)));
     assert_eq!(drain(&mut node, 0), expected);
+}
+
+#[test]
+fn rescue_that_yields_saves_nothing_behind_a_queue_or_for_the_fourth_time() {
+    for (yields, packets, visits, is_saved) in [
+        (true, 2, 2, true),
+        (true, 3, 0, false),
+        (true, 0, 3, false),
+        (false, 50, 20, true),
+    ] {
+        let (mut node, mut lost) = (node_with(("Yields", yields), &[2]), packet(0, 1, 64));
+        let queue = Observation::Queue {
+            interface: 1,
+            packets,
+        };
+        node.sense(ms(0), Some(1), queue).unwrap();
+        lost.visit.count = visits;
+        assert_eq!(node.hold_undelivered(ms(0), lost).is_some(), is_saved);
+    }
+}
+
+#[test]
+fn rescue_that_yields_drops_a_copy_unless_the_first_has_failed() {
+    let mut node = node_with(("Yields", true), &[2]);
+    let relay = |node: &mut Node, ttl| {
+        let mut datagram = packet(0, 5, ttl).datagram;
+        node.route_relayed(ms(0), &mut datagram, ALONE).unwrap().0
+    };
+    let ways = [60, 60, 59].map(|ttl| relay(&mut node, ttl));
+    assert_eq!(ways, [Way::Send(hop(2)), Way::Drop, Way::Drop]);
+    node.hold_undelivered(ms(0), packet(0, 5, 59));
+    assert_eq!(relay(&mut node, 60), Way::Send(hop(2)));
 }
 
 #[test]

@@ -17,6 +17,7 @@ pub mod olsr;
 pub mod ospf;
 pub mod otc;
 mod plugin;
+pub mod quality;
 mod random;
 pub mod settings;
 mod signature;

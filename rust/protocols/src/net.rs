@@ -105,7 +105,7 @@ impl Transmit {
 }
 
 /// Where to send a packet next.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct NextHop {
     /// The outgoing interface.
     pub interface: InterfaceId,

@@ -20,6 +20,13 @@ pub enum Need {
     Signal,
     /// [`Observation::Queue`].
     Queue,
+    /// [`Observation::Frames`].
+    Frames,
+    /// That the host learns a neighbour's MAC address from the protocol's broadcasts, so that ARP
+    /// and neighbour discovery need not ask for it.
+    Addresses,
+    /// An [`Observation::Receptions`] ahead of each of its packets that a Wi-Fi radio brings.
+    Receptions,
 }
 
 /// Something that the host has seen.
@@ -58,4 +65,25 @@ pub enum Observation {
     },
     /// A data packet with a header of the protocol's own has reached this node, its destination.
     Arrived(DataPacket),
+    /// The MAC has finished with a frame for one neighbour. Only Wi-Fi tells this. If the MAC has
+    /// given up, an [`Input::LinkFailure`](crate::Input) comes next.
+    Frames {
+        /// The interface on which it was sent.
+        interface: InterfaceId,
+        /// The receiver's IP address.
+        neighbor: IpAddr,
+        /// The transmissions that went unanswered since the last report on this neighbour.
+        unanswered: u32,
+        /// Whether one was acknowledged in the end.
+        is_acknowledged: bool,
+    },
+    /// What a radio has received since the last such report, from anyone and for anyone.
+    Receptions {
+        /// The radio.
+        interface: InterfaceId,
+        /// The frames that it could read.
+        intact: u32,
+        /// The frames that began well but failed their checksum, as those that collide do.
+        damaged: u32,
+    },
 }

@@ -23,7 +23,7 @@ pub trait Plugin: Protocol<Config: Settings> + 'static {
     /// Its ns-3 class, if one was written in C++ for its commands and events. If not, one is made.
     const CLASS: Option<&'static str> = None;
 
-    /// What it wants from its host. Only [`Need::LinkFailures`] may change in mid-run.
+    /// What it wants from its host. [`Need::Data`] and [`Need::Motion`] cannot change in mid-run.
     fn needs(_config: &Self::Config) -> Vec<Need> {
         Vec::new()
     }

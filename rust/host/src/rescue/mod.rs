@@ -21,6 +21,11 @@ use self::recent::Recent;
 use self::waiting::Waiting;
 use crate::machine::{Machine, Prompt};
 
+/// Help that yields saves no packet while this many wait for a radio.
+const LONG_QUEUE: u32 = 3;
+/// Nor does it save one that has waited at this node so often.
+const MOST_RESCUES: u8 = 3;
+
 /// How the protocol is installed in its node.
 #[derive(Debug, Clone, Copy)]
 pub struct Stack {
@@ -107,6 +112,9 @@ impl Node {
     ) -> Result<(Way, Option<IpAddr>), String> {
         let destination = packet.name.destination;
         let watches_loops = self.machine.rescue().watch_loops;
+        if self.machine.rescue().yields && self.recent.is_copy(packet) {
+            return Ok((Way::Drop, None));
+        }
         let mut forwarding = decide(self.machine.as_mut(), now, packet, Stage::Relayed)?;
         let loops = |recent: &Recent, packet: &Datagram, forwarding| match forwarding {
             Forwarding::To(NextHop { gateway, .. }) if watches_loops => {
@@ -135,7 +143,7 @@ impl Node {
             }
             Forwarding::To(hop) => {
                 if watches_loops {
-                    self.recent.add(packet, hop.gateway);
+                    self.recent.add_relayed(packet, hop.gateway);
                 }
                 Way::Send(hop)
             }
@@ -180,7 +188,9 @@ impl Node {
     pub fn hold_undelivered(&mut self, now: Time, packet: Held) -> Option<Orders> {
         self.recent.remove(&packet.datagram);
         let rescue = self.machine.rescue();
-        let is_saved = rescue.reroute && packet.datagram.may_leave_link();
+        let must_yield =
+            rescue.yields && (self.is_congested() || packet.visit.count >= MOST_RESCUES);
+        let is_saved = rescue.reroute && packet.datagram.may_leave_link() && !must_yield;
         is_saved.then(|| self.waiting.add(packet, now, rescue.wait))
     }
 
@@ -189,10 +199,16 @@ impl Node {
         self.waiting.retry(now, |packet| {
             let forwarding = decide(self.machine.as_mut(), now, packet, Stage::Again)?;
             if let Forwarding::To(hop) = forwarding {
-                self.recent.add(packet, hop.gateway);
+                self.recent.add_released(packet, hop.gateway);
             }
             Ok(forwarding)
         })
+    }
+
+    fn is_congested(&self) -> bool {
+        let is_long =
+            |it: &_| matches!(it, Observation::Queue { packets, .. } if *packets >= LONG_QUEUE);
+        self.readings.values().any(is_long)
     }
 
     fn owns(&self, address: IpAddr) -> bool {

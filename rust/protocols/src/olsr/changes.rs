@@ -15,6 +15,8 @@ pub(super) struct Changes {
     pub selector_lost: bool,
     /// A link has failed, has been called lost by its other end, or has come back after failing.
     pub disputed: bool,
+    /// A link that carries data has become dearer.
+    pub worsened: bool,
     /// A neighbour that has become symmetric.
     pub appeared: Option<Ipv4Addr>,
     /// Entries that a full table has refused.

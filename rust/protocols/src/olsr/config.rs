@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::wire::MAX_SECONDS;
+use super::extensions::scoping::TURN;
+use super::wire::{Format, MAX_SECONDS};
 use crate::{ConfigError, Settings, check_range, check_seconds};
 
 /// How a node chooses its MPRs.
@@ -19,8 +20,34 @@ pub enum MprSelection {
     Cooperative,
 }
 
+/// What routes minimise.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum LinkCost {
+    /// The number of hops, as in RFC 3626.
+    #[default]
+    HopCount,
+    /// The expected number of transmissions, as olsrd measures and sends it.
+    Etx,
+    /// The grades of [`LinkQuality`](crate::quality::LinkQuality).
+    Quality,
+}
+
+/// How far TCs travel.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum TcScope {
+    /// Each goes everywhere, as in RFC 3626.
+    #[default]
+    Whole,
+    /// They take olsrd's TTLs in turn, so that one in eight goes everywhere.
+    Fisheye,
+    /// The more senders of TCs a distance includes, the more rarely a TC goes that far.
+    Paced,
+}
+
 crate::settings! {
-    /// The settings of [`Olsr`](super::Olsr). All may change in mid-run.
+    /// The settings of [`Olsr`](super::Olsr). All may change in mid-run, but for a `link_cost` of `Etx`.
     pub struct Config {
         /// The longest time between two Hellos.
         hello_interval: Duration = Duration::from_secs(2), INTERVALS;
@@ -108,6 +135,14 @@ crate::settings! {
         spread_repairs: bool = true;
         /// Whether a node names each new TC that it transmits, for neighbours that missed it to ask.
         reliable_tcs: bool = false;
+        /// What routes minimise: hops; ETX, in olsrd's messages, which all nodes must then use; or
+        /// the measured quality of links, in the RFC's messages.
+        link_cost: LinkCost = LinkCost::HopCount;
+        /// How far TCs travel: everywhere; by olsrd's turn of TTLs; or the further the more rarely,
+        /// so that a node's load hardly grows with the network.
+        tc_scope: TcScope = TcScope::Whole;
+        /// Whether a neighbour's MAC address is taken from its Hellos, so that ARP need not ask.
+        learn_addresses: bool = false;
     }
 }
 
@@ -139,6 +174,18 @@ impl Config {
                 "false without LinkLayerFeedback",
             ));
         }
+        if self.signatures && self.link_cost == LinkCost::Etx {
+            let valid = "false if LinkCost is Etx, since a repair carries no costs";
+            return Err(ConfigError::new("Signatures", valid));
+        }
+        if self.signatures && self.tc_scope != TcScope::Whole {
+            let valid = "Whole with Signatures, which make all tables alike";
+            return Err(ConfigError::new("TcScope", valid));
+        }
+        if self.tc_scope == TcScope::Fisheye && self.top_hold_time <= TURN * self.tc_interval {
+            let valid = format!("above {TURN} TcInterval if TcScope is Fisheye");
+            return Err(ConfigError::new("TopHoldTime", valid));
+        }
         if !self.signature_max_age.is_zero() {
             let above_min = self.signature_min_age.as_secs_f64()..=MAX_SECONDS;
             check_seconds("SignatureMaxAge", self.signature_max_age, above_min)?;
@@ -162,6 +209,9 @@ impl Config {
         if is_free("Reroute") {
             self.reroute &= self.link_layer_feedback;
         }
+        if is_free("TcScope") && self.signatures {
+            self.tc_scope = TcScope::Whole;
+        }
         if is_free("SignatureMinAge") && !self.signature_max_age.is_zero() {
             self.signature_min_age = self.signature_min_age.min(self.signature_max_age);
         }
@@ -169,6 +219,18 @@ impl Config {
         if is_free("TcInterval") && !outlasts_tc {
             self.tc_interval = Duration::ZERO;
         }
+    }
+
+    /// That of the node's Hellos and TCs.
+    pub(super) fn format(&self) -> Format {
+        match self.link_cost {
+            LinkCost::Etx => Format::Etx,
+            _ => Format::Rfc,
+        }
+    }
+
+    pub(super) fn has_costs(&self) -> bool {
+        self.link_cost != LinkCost::HopCount
     }
 
     pub(super) fn avoids_loops(&self) -> bool {

@@ -2,24 +2,31 @@
 
 use std::collections::BTreeSet;
 use std::net::Ipv4Addr;
+use std::time::Duration;
 
 use super::config::Config;
 use super::interfaces::{Interfaces, LocalInterface};
 use super::mpr::MprSet;
 use super::neighborhood::Neighborhood;
 use super::outbox::Outbox;
-use super::wire::{self, LinkCode, LinkType, NeighborType};
+use super::wire::{self, LinkCode, LinkType, NeighborType, Rating};
 use crate::Time;
 
 /// What a node's Hellos tell of.
 pub(super) struct Hellos<'a> {
     neighborhood: &'a Neighborhood,
     mprs: &'a MprSet,
+    /// The longest time to the next Hello.
+    interval: Duration,
 }
 
 impl<'a> Hellos<'a> {
-    pub fn new(neighborhood: &'a Neighborhood, mprs: &'a MprSet) -> Self {
-        Self { neighborhood, mprs }
+    pub fn new(neighborhood: &'a Neighborhood, mprs: &'a MprSet, interval: Duration) -> Self {
+        Self {
+            neighborhood,
+            mprs,
+            interval,
+        }
     }
 
     /// Sends each interface's Hello, in parts if it is too long. Gives the number of messages.
@@ -34,13 +41,14 @@ impl<'a> Hellos<'a> {
         let mut sent = 0;
         for interface in interfaces.active() {
             let bodies = wire::write_hello(
-                config.hello_interval,
+                self.interval,
                 config.willingness as u8,
-                &self.advertised_links(now, interface),
+                self.advertised_links(now, interface),
+                config.format(),
                 wire::max_body_size(interface.mtu),
             );
             for body in bodies {
-                let header = outbox.header(wire::HELLO, main, config.neighb_hold_time);
+                let header = outbox.header(config.format().hello(), main, config.neighb_hold_time);
                 outbox.send_on(interface.id, now, header, &body);
                 sent += 1;
             }
@@ -48,8 +56,12 @@ impl<'a> Hellos<'a> {
         sent
     }
 
-    /// The links of `interface`, and the neighbours that only other interfaces have, sorted.
-    fn advertised_links(&self, now: Time, interface: &LocalInterface) -> Vec<(LinkCode, Ipv4Addr)> {
+    /// The links of `interface`, and the neighbours that only other interfaces have.
+    fn advertised_links(
+        &self,
+        now: Time,
+        interface: &LocalInterface,
+    ) -> Vec<(LinkCode, Ipv4Addr, Rating)> {
         let code = |main, link| LinkCode {
             neighbor: self.neighbor_type(main),
             link,
@@ -58,7 +70,7 @@ impl<'a> Hellos<'a> {
         for (id, link) in self.neighborhood.links().iter() {
             match link.link_type(now) {
                 Some(link_type) if id.interface == interface.id => {
-                    listed.push((code(link.neighbor, link_type), id.remote));
+                    listed.push((code(link.neighbor, link_type), id.remote, link.rating));
                     here.push(link.neighbor);
                 }
                 Some(_) => drop(elsewhere.insert(link.neighbor)),
@@ -73,9 +85,10 @@ impl<'a> Hellos<'a> {
             } else {
                 LinkType::Unspecified
             };
-            listed.push((code(main, link_type), main));
+            let record = self.neighborhood.neighbors().get(main);
+            let rating = record.map_or(Rating::PLAIN, |it| it.rating);
+            listed.push((code(main, link_type), main, rating));
         }
-        listed.sort_unstable();
         listed
     }
 

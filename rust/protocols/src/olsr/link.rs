@@ -5,14 +5,21 @@ use std::time::Duration;
 
 use super::config::Config;
 use super::hysteresis::{Hysteresis, Verdict};
-use super::wire::{Header, Hello, LinkType};
-use crate::{InterfaceId, Time};
+use super::wire::{Header, Hello, LinkType, Rating};
+use crate::{InterfaceId, NextHop, Time};
 
 /// The two ends of a link.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct LinkId {
     pub interface: InterfaceId,
     pub remote: Ipv4Addr,
+}
+
+impl From<LinkId> for NextHop {
+    fn from(link: LinkId) -> Self {
+        let (interface, gateway) = (link.interface, link.remote.into());
+        Self { interface, gateway }
+    }
 }
 
 /// Where and when a packet came in.
@@ -50,6 +57,10 @@ pub(super) enum Reaction {
 pub(super) struct Link {
     /// The originator of the last Hello. It names the neighbour before any MID message does.
     pub neighbor: Ipv4Addr,
+    /// The one in force. The RFC has no ratings, and leaves it plain.
+    pub rating: Rating,
+    /// The longest time between two of the neighbour's Hellos.
+    pub hello_interval: Duration,
     /// The state as of the last [`review`](Self::review).
     symmetric: bool,
     symmetric_until: Time,
@@ -66,6 +77,8 @@ impl Link {
     pub fn new(neighbor: Ipv4Addr) -> Self {
         Self {
             neighbor,
+            rating: Rating::PLAIN,
+            hello_interval: Duration::ZERO,
             symmetric: false,
             symmetric_until: Time::ZERO,
             heard_until: Time::ZERO,
@@ -88,7 +101,7 @@ impl Link {
     ) -> bool {
         let now = arrival.now;
         let before = self.link_type(now);
-        self.neighbor = header.originator;
+        (self.neighbor, self.hello_interval) = (header.originator, hello.interval);
         self.heard_until = now + header.validity;
         for (code, addresses) in hello.links() {
             if !addresses.iter().any(|address| address == arrival.local) {

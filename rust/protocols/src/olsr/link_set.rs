@@ -57,6 +57,12 @@ impl LinkSet {
         links.map(Link::is_symmetric).max()
     }
 
+    /// The cheapest symmetric link to `main`, and of equal ones the oldest.
+    pub fn best_to(&self, main: Ipv4Addr) -> Option<(LinkId, &Link)> {
+        let links = (self.iter()).filter(|(_, link)| link.neighbor == main && link.is_symmetric());
+        links.min_by_key(|(_, link)| link.rating.cost().unwrap_or(u32::MAX))
+    }
+
     /// The main address behind a link, or else `usual`. Most networks need no lookup for that.
     pub fn neighbor_on(&self, id: LinkId, usual: Ipv4Addr) -> Ipv4Addr {
         if usual == id.remote && !self.has_aliased_links {

@@ -51,7 +51,7 @@ mod view;
 pub mod wire;
 
 pub use command::{Command, Event};
-pub use config::{Config, MprSelection};
+pub use config::{Config, LinkCost, MprSelection, TcScope};
 pub use extensions::signatures::reencode as reencode_signature_message;
 pub use node::Olsr;
 pub use plugin::PLUS;

@@ -3,7 +3,7 @@
 use std::net::Ipv4Addr;
 use std::panic::AssertUnwindSafe;
 
-use rustmanet_graph::{Neighborhood as Graph, WILL_NEVER};
+use rustmanet_graph::{CostView, Link, Neighborhood as Graph, PathMprRule, WILL_NEVER};
 
 use super::config::{Config, MprSelection};
 use super::interfaces::Interfaces;
@@ -11,6 +11,7 @@ use super::neighborhood::Neighborhood;
 use super::neighbors::NeighborSet;
 use super::rules::{MprCandidate, MprChoice, Rules};
 use super::topology::TopologySet;
+use super::wire::Rating;
 use crate::InterfaceId;
 
 #[derive(Debug, Default)]
@@ -83,6 +84,7 @@ impl MprSet {
     fn select(&self, view: &View, topology: &TopologySet, config: &Config) -> Vec<Ipv4Addr> {
         let (graph, coverage) = (view.graph(), config.mpr_coverage);
         let built_in = || match config.mpr_selection {
+            _ if config.has_costs() => Self::select_by_cost(view, &graph, topology, config),
             MprSelection::Rfc => graph.mprs(coverage),
             MprSelection::Cooperative => {
                 graph.cooperative_mprs(coverage, |neighbor| topology.advertised_by(neighbor))
@@ -101,6 +103,33 @@ impl MprSet {
         let is_willing = |neighbor: &MprCandidate| neighbor.willingness != WILL_NEVER;
         let mut mprs = rules.mprs(&choice);
         mprs.retain(|&main| choice.neighbor(main).is_some_and(is_willing));
+        mprs
+    }
+
+    /// Not in the RFC: Path MPRs, whose TCs keep a cheapest way to this node from anywhere (INRIA
+    /// RR-7329 §5.1), and as few others as floods need to reach all 2-hop neighbours.
+    fn select_by_cost(
+        view: &View,
+        graph: &Graph<Ipv4Addr>,
+        topology: &TopologySet,
+        config: &Config,
+    ) -> Vec<Ipv4Addr> {
+        let rank = |main| match config.mpr_selection {
+            MprSelection::Rfc => 0,
+            MprSelection::Cooperative => topology.advertised_by(main),
+        };
+        let willingness = |main| view.neighbors.get(main).map_or(0, |it| it.willingness);
+        let mut mprs =
+            (view.costs()).preferred_path_mprs(PathMprRule::Corrected, willingness, rank);
+        let rank = |main| match mprs.binary_search(&main) {
+            Ok(_) => u32::MAX,
+            Err(_) => rank(main),
+        };
+        let others = graph.cooperative_mprs(config.mpr_coverage, rank);
+        mprs.extend(others);
+        mprs.sort_unstable();
+        mprs.dedup();
+        mprs.retain(|&main| view.has(main));
         mprs
     }
 }
@@ -141,6 +170,19 @@ impl<'a> View<'a> {
             }
         }
         graph
+    }
+
+    /// The neighbours of all interfaces. One that never relays shows no links.
+    fn costs(&self) -> CostView<Ipv4Addr> {
+        let link = |(to, rating): (_, Rating)| Some(Link::two_way(to, rating.cost()?.into()));
+        let mut costs = CostView::new(self.me);
+        for (main, record) in self.neighbors.iter().filter(|(_, it)| it.symmetric) {
+            if let Some(direct) = link((main, record.rating)) {
+                let beyond = record.two_hop.rated().filter(|_| record.can_relay());
+                costs.add_neighbor(direct, beyond.filter_map(link));
+            }
+        }
+        costs
     }
 
     fn candidates(

@@ -8,7 +8,7 @@ use super::config::Config;
 use super::link::{Arrival, Failure, Link, LinkId, Reaction};
 use super::link_set::LinkSet;
 use super::neighbors::NeighborSet;
-use super::wire::{Header, Hello};
+use super::wire::{Header, Hello, Rating};
 use crate::{InterfaceId, Time};
 
 /// Both sets change only through it, so that they always agree.
@@ -107,6 +107,16 @@ impl Neighborhood {
         broken
     }
 
+    /// Puts a new rating of a link in force.
+    pub fn rate(&mut self, id: LinkId, rating: Rating, changes: &mut Changes) {
+        if let Some(link) = self.links.get_mut(id).filter(|link| link.rating != rating) {
+            link.rating = rating;
+            changes.routes |= link.is_symmetric();
+            let main = link.neighbor;
+            self.update_rating(main, changes);
+        }
+    }
+
     pub fn end_hysteresis(&mut self, now: Time, changes: &mut Changes) {
         self.retain_links(now, changes, |_, link| {
             link.end_hysteresis();
@@ -166,5 +176,12 @@ impl Neighborhood {
 
     fn update_status(&mut self, main: Ipv4Addr, changes: &mut Changes) {
         (self.neighbors).set_status(main, self.links.status_of(main), changes);
+        self.update_rating(main, changes);
+    }
+
+    fn update_rating(&mut self, main: Ipv4Addr, changes: &mut Changes) {
+        if let Some((_, link)) = self.links.best_to(main) {
+            self.neighbors.set_rating(main, link.rating, changes);
+        }
     }
 }

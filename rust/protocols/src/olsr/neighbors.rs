@@ -7,7 +7,7 @@ use rustmanet_graph::WILL_NEVER;
 use super::address_map::AddressMap;
 use super::changes::Changes;
 use super::soft_state::AddressSet;
-use super::wire::{Header, Hello, NeighborType};
+use super::wire::{Header, Hello, NeighborType, Rating};
 use crate::Time;
 
 /// A neighbour tuple, with the 2-hop and selector tuples that only a symmetric neighbour has.
@@ -15,6 +15,8 @@ use crate::Time;
 pub(super) struct NeighborRecord {
     pub symmetric: bool,
     pub willingness: u8,
+    /// That of the best symmetric link to it.
+    pub rating: Rating,
     pub two_hop: AddressSet,
     pub selector_until: Option<Time>,
     /// When its next Hello is overdue, or nothing if that time has passed.
@@ -40,9 +42,10 @@ impl NeighborRecord {
     ) {
         let mut changed = false;
         for (code, addresses) in hello.links() {
-            let others = addresses.iter().filter_map(&other_node);
+            let others =
+                (addresses.rated()).filter_map(|(it, rating)| Some((other_node(it)?, rating)));
             if code.neighbor == NeighborType::NotNeighbor {
-                others.for_each(|lost| changed |= self.two_hop.remove(lost).is_some());
+                others.for_each(|(lost, _)| changed |= self.two_hop.remove(lost).is_some());
                 continue;
             }
             changed |= self.two_hop.refresh(others, expiry, changes);
@@ -108,6 +111,25 @@ impl NeighborSet {
         self.is_symmetric(node) || self.relays_to(node).next().is_some()
     }
 
+    /// The cost of the cheapest way of one or two hops to `node`, in perfect links.
+    pub fn distance_to(&self, node: Ipv4Addr) -> Option<u32> {
+        let through = |(_, relay): (_, &NeighborRecord)| {
+            Some(relay.rating.hops() + relay.two_hop.rating_of(node)?.hops())
+        };
+        match self.symmetric(node).map(|record| record.rating.hops()) {
+            Some(direct @ ..=2) => Some(direct),
+            direct => self.relays_to(node).filter_map(through).chain(direct).min(),
+        }
+    }
+
+    pub fn set_rating(&mut self, main: Ipv4Addr, rating: Rating, changes: &mut Changes) {
+        if let Some(record) = self.records.get_mut(main)
+            && std::mem::replace(&mut record.rating, rating) != rating
+        {
+            (changes.routes, changes.mprs, changes.advertised) = (true, true, true);
+        }
+    }
+
     /// RFC 3626 §8.1.1. It creates the tuple if need be.
     pub fn set_willingness(&mut self, main: Ipv4Addr, willingness: u8, changes: &mut Changes) {
         let record = self.records.get_or_default(main);
@@ -164,9 +186,11 @@ impl NeighborSet {
     /// Renames the 2-hop neighbours that were recorded before `alias` was known as one of `main`.
     pub fn resolve_alias(&mut self, alias: Ipv4Addr, main: Ipv4Addr, changes: &mut Changes) {
         for record in self.records.values_mut() {
-            if let Some(expiry) = record.two_hop.remove(alias) {
+            if let Some((expiry, rating)) = record.two_hop.remove(alias) {
                 if !record.two_hop.contains(main) {
-                    record.two_hop.refresh([main].into_iter(), expiry, changes);
+                    record
+                        .two_hop
+                        .refresh([(main, rating)].into_iter(), expiry, changes);
                 }
                 (changes.routes, changes.mprs) = (true, true);
             }

@@ -74,16 +74,27 @@ impl Outbox {
         validity: Duration,
         bodies: &[Vec<u8>],
     ) -> u64 {
-        for body in bodies {
-            let header = self.header(kind, originator, validity);
-            self.send_on_all(now, Header { ttl: 255, ..header }, body);
-        }
+        let header = |outbox: &mut Self| outbox.header(kind, originator, validity);
+        self.flood_within(now, u8::MAX, header, bodies);
         bodies.len() as u64
     }
 
-    /// The sequence number of the last message that the node has made.
-    pub fn last_sequence(&self) -> u16 {
-        self.message_sequence.wrapping_sub(1)
+    /// The same for `ttl` hops. Gives the header of the last message.
+    pub fn flood_within(
+        &mut self,
+        now: Time,
+        ttl: u8,
+        header: impl Fn(&mut Self) -> Header,
+        bodies: &[Vec<u8>],
+    ) -> Option<Header> {
+        bodies.iter().fold(None, |_, body| {
+            let header = Header {
+                ttl,
+                ..header(self)
+            };
+            self.send_on_all(now, header, body);
+            Some(header)
+        })
     }
 
     pub fn is_full(&self) -> bool {

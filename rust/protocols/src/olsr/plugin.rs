@@ -1,7 +1,8 @@
 //! What OLSR says of itself: its name, presets, ports and messages.
 
-use super::{Config, Olsr, PORT, Rules, SIGNATURE_PORT, wire};
+use super::{Config, LinkCost, Olsr, PORT, Rules, SIGNATURE_PORT, wire};
 use crate::plugin::{mark, table};
+use crate::quality::LinkQuality;
 use crate::{Accepts, Contents, Need, Plugin, Preset, Transport};
 
 /// The attributes of `olsr-plus` that differ from OLSR's defaults, in ns-3's syntax.
@@ -21,6 +22,9 @@ pub const PLUS: &[(&str, &str)] = &[
     ("TcMinInterval", "1.5s"),
     ("HoldFactor", "2.1"),
     ("MaxJitter", "0.5s"),
+    ("LinkCost", "Quality"),
+    ("TcScope", "Paced"),
+    ("LearnAddresses", "true"),
 ];
 
 impl Plugin for Olsr {
@@ -33,7 +37,11 @@ impl Plugin for Olsr {
         Preset {
             name: "olsr-sig",
             summary: "OLSR in which neighbours compare hashes of their tables, so TCs can be rare",
-            settings: &[("Signatures", "true"), ("TcInterval", "60s")],
+            settings: &[
+                ("Signatures", "true"),
+                ("TcInterval", "60s"),
+                ("LocalRepair", "true"),
+            ],
         },
         Preset {
             name: "olsr-coop",
@@ -41,14 +49,32 @@ impl Plugin for Olsr {
             settings: &[("MprSelection", "Cooperative")],
         },
         Preset {
+            name: "olsr-etx",
+            summary: "OLSR with the ETX metric, with the messages and the defaults of olsrd",
+            settings: &[
+                ("LinkCost", "Etx"),
+                ("TcScope", "Fisheye"),
+                ("TcRedundancy", "2"),
+                ("MprCoverage", "7"),
+                // Hellos hold for 20 s, and other messages for 300 s.
+                ("HoldFactor", "60"),
+                ("NeighbHoldTime", "20s"),
+            ],
+        },
+        Preset {
             name: "olsr-plus",
-            summary: "OLSR that repairs broken links locally, and saves their packets",
+            summary: "OLSR that routes by link quality, repairs broken links locally and saves packets",
             settings: PLUS,
         },
     ];
 
     fn needs(config: &Config) -> Vec<Need> {
-        Vec::from_iter(config.link_layer_feedback.then_some(Need::LinkFailures))
+        let mut needs = Vec::from_iter(config.link_layer_feedback.then_some(Need::LinkFailures));
+        needs.extend(config.learn_addresses.then_some(Need::Addresses));
+        if config.link_cost == LinkCost::Quality {
+            needs.extend(LinkQuality::needs(config.link_layer_feedback));
+        }
+        needs
     }
 
     fn follow(config: &mut Config, is_left_alone: &dyn Fn(&str) -> bool) {
@@ -58,10 +84,13 @@ impl Plugin for Olsr {
     fn contents(port: u16, payload: &[u8]) -> Contents {
         let packet = wire::Packet::parse(payload).into_iter();
         let messages = packet.flat_map(|packet| packet.messages());
-        let parts = messages.map(|message| match port {
-            SIGNATURE_PORT => ("signature".to_owned(), message.size()),
-            _ => (Self::message_name(message.header.kind), message.size()),
-        });
+        let name = |kind| match (port, kind) {
+            (SIGNATURE_PORT, _) => "signature".to_owned(),
+            (_, wire::LQ_HELLO) => Self::message_name(wire::HELLO),
+            (_, wire::LQ_TC) => Self::message_name(wire::TC),
+            _ => Self::message_name(kind),
+        };
+        let parts = messages.map(|message| (name(message.header.kind), message.size()));
         Contents::Several(parts.collect())
     }
 

@@ -4,12 +4,13 @@ use std::hash::Hash;
 use std::net::Ipv4Addr;
 
 use super::changes::Changes;
+use super::wire::Rating;
 use crate::{Table, Time};
 
-/// The neighbours of one node, in order, each with its expiry.
+/// The neighbours of one node, in order, each with its expiry and the rating of the link to it.
 #[derive(Debug, Clone)]
 pub(super) struct AddressSet {
-    entries: Vec<(Ipv4Addr, Time)>,
+    entries: Vec<(Ipv4Addr, Time, Rating)>,
     next_expiry: Time,
 }
 
@@ -25,32 +26,35 @@ impl Default for AddressSet {
 impl AddressSet {
     const CAPACITY: usize = 4096;
 
-    /// Makes each of `addresses` last until `expiry`, and tells whether any is new.
+    /// Makes each of `addresses` last until `expiry`, and tells whether any is new or rated anew.
     pub fn refresh(
         &mut self,
-        addresses: impl Iterator<Item = Ipv4Addr>,
+        addresses: impl Iterator<Item = (Ipv4Addr, Rating)>,
         expiry: Time,
         changes: &mut Changes,
     ) -> bool {
         self.warm();
         let before = self.entries.len();
-        let (mut index, mut previous) = (0, 0);
-        for address in addresses {
+        let (mut index, mut previous, mut is_rerated) = (0, 0, false);
+        for (address, rating) in addresses {
             // Lists mostly come in order, and a merge is much faster than a search for each.
             if address.to_bits() < std::mem::replace(&mut previous, address.to_bits()) {
                 index = self.position(address).unwrap_or_else(|index| index);
             }
-            let is_lower = |entry: &&(Ipv4Addr, Time)| entry.0.to_bits() < previous;
+            let is_lower = |entry: &&(Ipv4Addr, Time, Rating)| entry.0.to_bits() < previous;
             index += self.entries[index..].iter().take_while(is_lower).count();
             let is_full = self.entries.len() == Self::CAPACITY;
             match self.entries.get_mut(index) {
-                Some(entry) if entry.0 == address => entry.1 = expiry,
+                Some(entry) if entry.0 == address => {
+                    is_rerated |= entry.2 != rating;
+                    *entry = (address, expiry, rating);
+                }
                 _ if is_full => changes.overflows += 1,
-                _ => self.entries.insert(index, (address, expiry)),
+                _ => self.entries.insert(index, (address, expiry, rating)),
             }
         }
         self.find_next_expiry();
-        self.entries.len() != before
+        is_rerated || self.entries.len() != before
     }
 
     /// Reads a little of each cache line, so that they are fetched together and not in turn.
@@ -61,10 +65,11 @@ impl AddressSet {
         }
     }
 
-    /// Gives the expiry that `address` had.
-    pub fn remove(&mut self, address: Ipv4Addr) -> Option<Time> {
+    /// Gives the expiry and the rating that `address` had.
+    pub fn remove(&mut self, address: Ipv4Addr) -> Option<(Time, Rating)> {
         let index = self.position(address).ok()?;
-        Some(self.entries.remove(index).1)
+        let (_, expiry, rating) = self.entries.remove(index);
+        Some((expiry, rating))
     }
 
     /// Keeps the addresses that pass, and tells whether any did not.
@@ -92,7 +97,15 @@ impl AddressSet {
         Some(self.entries[self.position(address).ok()?].1)
     }
 
-    pub fn entries(&self) -> &[(Ipv4Addr, Time)] {
+    pub fn rating_of(&self, address: Ipv4Addr) -> Option<Rating> {
+        Some(self.entries[self.position(address).ok()?].2)
+    }
+
+    pub fn rated(&self) -> impl ExactSizeIterator<Item = (Ipv4Addr, Rating)> + Clone {
+        self.entries.iter().map(|entry| (entry.0, entry.2))
+    }
+
+    pub fn entries(&self) -> &[(Ipv4Addr, Time, Rating)] {
         &self.entries
     }
 

@@ -10,15 +10,21 @@ use super::mpr::MprSet;
 use super::neighbors::NeighborSet;
 use super::outbox::Outbox;
 use super::topology::Stamp;
-use super::wire;
+use super::wire::{self, Format, Rating};
 use crate::Time;
 
+/// A neighbour in a TC, with the rating of the link to it.
+pub(super) type Listed = (Ipv4Addr, Rating);
+
+/// How far a TC travels, and for how long it holds.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Scope {
+    pub ttl: u8,
+    pub hold_time: Duration,
+}
+
 /// RFC 3626 §9.2, §15.1: the neighbours that a TC should list now, in order.
-pub(super) fn to_advertise(
-    neighbors: &NeighborSet,
-    mprs: &MprSet,
-    config: &Config,
-) -> Vec<Ipv4Addr> {
+pub(super) fn to_advertise(neighbors: &NeighborSet, mprs: &MprSet, config: &Config) -> Vec<Listed> {
     let relays = config.willingness != WILL_NEVER.into();
     let redundancy = if relays { config.tc_redundancy } else { 0 };
     let advertised = neighbors.iter().filter(|&(main, record)| match redundancy {
@@ -26,7 +32,8 @@ pub(super) fn to_advertise(
         1 => record.is_selector() || (record.symmetric && mprs.is_announced(main)),
         _ => record.symmetric,
     });
-    advertised.map(|(main, _)| main).collect()
+    let usable = advertised.filter(|(_, record)| record.rating.cost().is_some());
+    usable.map(|(main, it)| (main, it.rating.in_tc())).collect()
 }
 
 /// Whether [`to_advertise`] depends on the MPR set.
@@ -38,7 +45,7 @@ pub(super) fn lists_mprs(config: &Config) -> bool {
 #[derive(Debug)]
 pub(super) struct Advertisement {
     ansn: u16,
-    neighbors: Vec<Ipv4Addr>,
+    neighbors: Vec<Listed>,
     /// Until when other nodes may hold links that the node has advertised.
     links_valid_until: Time,
 }
@@ -52,13 +59,17 @@ impl Advertisement {
         }
     }
 
+    pub fn ansn(&self) -> u16 {
+        self.ansn
+    }
+
     /// In order.
-    pub fn neighbors(&self) -> &[Ipv4Addr] {
+    pub fn neighbors(&self) -> &[Listed] {
         &self.neighbors
     }
 
     /// RFC 3626 §9.2: each change of the set has a new ANSN.
-    pub fn set(&mut self, neighbors: Vec<Ipv4Addr>) {
+    pub fn set(&mut self, neighbors: Vec<Listed>) {
         if self.neighbors != neighbors {
             (self.ansn, self.neighbors) = (self.ansn.wrapping_add(1), neighbors);
         }
@@ -70,21 +81,21 @@ impl Advertisement {
         &mut self,
         now: Time,
         main: Ipv4Addr,
-        hold_time: Duration,
-        max_size: usize,
+        scope: Scope,
+        (format, max_size): (Format, usize),
         outbox: &mut Outbox,
     ) -> Option<(Stamp, u64)> {
-        let hold_time = wire::round_up(hold_time);
+        let hold_time = wire::round_up(scope.hold_time);
         if !self.neighbors.is_empty() {
             self.links_valid_until = self.links_valid_until.max(now + hold_time);
         } else if self.links_valid_until <= now {
             return None;
         }
         tracing::debug!(neighbors = ?self.neighbors, "TC sent");
-        let bodies = wire::write_tc(self.ansn, &self.neighbors, max_size);
-        let sent = outbox.flood(now, wire::TC, main, hold_time, &bodies);
-        let stamp = Stamp::fresh(now, self.ansn, outbox.last_sequence(), hold_time);
-        Some((stamp, sent))
+        let bodies = wire::write_tc(self.ansn, &self.neighbors, format, max_size);
+        let header = |outbox: &mut Outbox| outbox.header(format.tc(), main, hold_time);
+        let last = outbox.flood_within(now, scope.ttl, header, &bodies)?;
+        Some((Stamp::fresh(now, self.ansn, &last), bodies.len() as u64))
     }
 
     /// Not in the RFC: outbids a TC that others hold from before the node restarted, if need be.

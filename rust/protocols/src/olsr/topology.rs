@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::changes::Changes;
 use super::soft_state::AddressSet;
-use super::wire::is_newer;
+use super::wire::{Header, Rating, is_newer};
 use crate::{Table, Time};
 
 pub(super) const MAX_ORIGINATORS: usize = 65_536;
@@ -20,17 +20,22 @@ pub(super) struct Stamp {
     /// The age on reception: zero, but for a repair.
     pub age: Duration,
     pub expiry: Time,
+    /// How many hops the TC had come, and how many more it was allowed. A repair has neither.
+    pub hops: u8,
+    pub ttl: u8,
 }
 
 impl Stamp {
     /// That of a TC which has just been made or flooded.
-    pub fn fresh(now: Time, ansn: u16, sequence: u16, validity: Duration) -> Self {
+    pub fn fresh(now: Time, ansn: u16, header: &Header) -> Self {
         Self {
             ansn,
-            sequence,
+            sequence: header.sequence,
             received: now,
             age: Duration::ZERO,
-            expiry: now + validity,
+            expiry: now + header.validity,
+            hops: header.hop_count.saturating_add(1),
+            ttl: header.ttl.saturating_sub(1),
         }
     }
 
@@ -97,7 +102,7 @@ impl TopologySet {
         &mut self,
         originator: Ipv4Addr,
         mut stamp: Stamp,
-        neighbors: impl Iterator<Item = Ipv4Addr>,
+        neighbors: impl Iterator<Item = (Ipv4Addr, Rating)>,
         changes: &mut Changes,
     ) -> bool {
         let known = self.records.len();

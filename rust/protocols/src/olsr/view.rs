@@ -67,7 +67,7 @@ pub(super) fn two_hop_neighbors(set: &NeighborSet) -> Vec<TwoHopNeighbor> {
     let mut tuples = Vec::new();
     for (neighbor, record) in set.iter() {
         let entries = record.two_hop.entries().iter();
-        tuples.extend(entries.map(|&(address, expiry)| TwoHopNeighbor {
+        tuples.extend(entries.map(|&(address, expiry, _)| TwoHopNeighbor {
             neighbor,
             address,
             expiry,
@@ -89,7 +89,7 @@ pub(super) fn topology(set: &TopologySet, main: Option<Ipv4Addr>) -> Vec<Topolog
     let mut tuples = Vec::new();
     for (&last_hop, record) in set.records() {
         let entries = record.neighbors.entries().iter();
-        tuples.extend(entries.map(|&(destination, expiry)| TopologyTuple {
+        tuples.extend(entries.map(|&(destination, expiry, _)| TopologyTuple {
             last_hop,
             destination,
             sequence: record.stamp.ansn,

@@ -46,6 +46,8 @@ pub enum LinkCost {
     Etx,
     /// The user's function, in answer to [`Event::CostWanted`](super::Event).
     Callback,
+    /// The grades of [`LinkQuality`](crate::quality::LinkQuality).
+    Quality,
 }
 
 /// How SLOT ranks the links of a triangle.
@@ -173,6 +175,9 @@ crate::settings! {
         two_hop_refresh: u32 = 1, 1..=255;
         /// The encoding of packets, which neighbours must share. `Nrl` is for NRL's daemon.
         dialect: Dialect = Dialect::default();
+        /// Whether a neighbour's MAC address is taken from its Hellos, so that neither ARP nor
+        /// neighbour discovery need ask.
+        learn_addresses: bool = false;
     }
 }
 
@@ -207,7 +212,7 @@ impl Config {
         let ranks_equal_costs = self.variant == Variant::Slot
             && self.slot_cost != SlotCost::Uniform
             && self.link_cost == LinkCost::HopCount;
-        let valid = "Uniform unless LinkCost is Distance, Etx or Callback";
+        let valid = "Uniform unless LinkCost is Distance, Etx, Callback or Quality";
         require("SlotCost", !ranks_equal_costs, valid)
     }
 
@@ -280,6 +285,11 @@ impl Config {
         require("Signatures", new.signatures == self.signatures, valid)?;
         require("RouterId", new.router_id == self.router_id, valid)?;
         require("LinkCost", new.link_cost == self.link_cost, valid)
+    }
+
+    /// The mean time between two Hellos.
+    pub(super) fn mean_hello_interval(&self) -> Duration {
+        self.hello_interval - self.max_jitter / 2
     }
 
     /// The wait before a description or a request is sent again.

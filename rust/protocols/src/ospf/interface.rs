@@ -89,6 +89,11 @@ impl Interfaces {
         self.iter().filter(|interface| !interface.port.is_manet)
     }
 
+    pub(crate) fn find_address(&self, interface: InterfaceId, address: IpAddr) -> Option<Handle> {
+        let mut all = self.handles(self.index_of(interface)?);
+        all.find(|&at| self[at].address == address)
+    }
+
     pub(crate) fn index_of(&self, id: InterfaceId) -> Option<usize> {
         self.iter().position(|interface| interface.port.id == id)
     }

@@ -8,6 +8,7 @@ use super::wire::lls;
 use super::wire::mpr_tlvs::{self, Direction, INFINITY};
 use super::{Config, CostQuestion, LinkCost, RouterId, Rules};
 use crate::Time;
+use crate::quality::Grade;
 
 /// The cost of a link that loses nothing.
 const PERFECT: u32 = 10;
@@ -51,6 +52,8 @@ impl Quality {
 #[derive(Debug)]
 pub(crate) struct Price {
     quality: Quality,
+    /// Its cost is a factor on the next. It is the best, unless `LinkCost` is `Quality`.
+    grade: Grade,
     /// By the setting `LinkCost`.
     built_in: u16,
     /// In force: the same, or what the user's rule made of it.
@@ -61,6 +64,7 @@ impl Price {
     pub(crate) fn new(metric: u16) -> Self {
         Self {
             quality: Quality::default(),
+            grade: Grade::BEST,
             built_in: metric,
             cost: metric,
         }
@@ -70,6 +74,15 @@ impl Price {
         self.cost
     }
 
+    pub(crate) fn grade(&self) -> Grade {
+        self.grade
+    }
+
+    /// Takes a measured grade. It counts from the next [`settle`](Self::settle).
+    pub(crate) fn set_grade(&mut self, grade: Grade) {
+        self.grade = grade;
+    }
+
     /// Takes a cost from the host. It counts from the next [`settle`](Self::settle).
     pub(crate) fn propose(&mut self, cost: u32) {
         self.built_in = in_range(cost);
@@ -77,8 +90,7 @@ impl Price {
 
     /// Takes in a Hello on a MANET link. It counts from the next [`settle`](Self::settle).
     pub(crate) fn measure(&mut self, me: RouterId, hello: &Hello<'_>, config: &Config, now: Time) {
-        let mean_interval = config.hello_interval - config.max_jitter / 2;
-        self.quality.record_hello(now, mean_interval);
+        self.quality.record_hello(now, config.mean_hello_interval());
         if config.link_cost != LinkCost::Etx {
             return;
         }
@@ -97,8 +109,12 @@ impl Price {
     /// Puts the latest cost in force, and tells whether that is a change.
     pub(crate) fn settle(&mut self, me: RouterId, link: Link, rules: Option<&dyn Rules>) -> bool {
         let ask = |rules: &dyn Rules| in_range(rules.link_cost(&self.question(me, link)));
-        let cost = rules.map_or(self.built_in, ask);
+        let cost = rules.map_or(self.graded(), ask);
         std::mem::replace(&mut self.cost, cost) != cost
+    }
+
+    fn graded(&self) -> u16 {
+        in_range(u32::from(self.built_in) * u32::from(self.grade.cost()))
     }
 
     fn question(&self, me: RouterId, link: Link) -> CostQuestion {
@@ -110,7 +126,7 @@ impl Price {
             delivery_in: f64::from(self.quality.arrivals.count_ones()) / f64::from(WINDOW),
             delivery_out: self.quality.outbound.map(share),
             current: self.cost.into(),
-            built_in: self.built_in.into(),
+            built_in: self.graded().into(),
         }
     }
 }

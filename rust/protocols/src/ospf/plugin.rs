@@ -4,6 +4,7 @@ use std::net::Ipv6Addr;
 
 use super::{Config, LinkCost, Ospf, Rules};
 use crate::plugin::{mark, table};
+use crate::quality::LinkQuality;
 use crate::{Accepts, ConfigError, Contents, Need, Plugin, Preset, Transport};
 
 /// A moving router issues its Router-LSA as often as this allows, and 100 of them fill the channel.
@@ -80,12 +81,19 @@ impl Plugin for Ospf {
                 ("LinkLayerFeedback", "true"),
                 ("Reroute", "true"),
                 ("RouteWaitTime", "3s"),
+                ("LinkCost", "Quality"),
+                ("LearnAddresses", "true"),
             ],
         },
     ];
 
     fn needs(config: &Config) -> Vec<Need> {
-        Vec::from_iter(config.link_layer_feedback.then_some(Need::LinkFailures))
+        let mut needs = Vec::from_iter(config.link_layer_feedback.then_some(Need::LinkFailures));
+        needs.extend(config.learn_addresses.then_some(Need::Addresses));
+        if config.link_cost == LinkCost::Quality {
+            needs.extend(LinkQuality::needs(config.link_layer_feedback));
+        }
+        needs
     }
 
     fn follow(config: &mut Config, is_left_alone: &dyn Fn(&str) -> bool) {
@@ -129,8 +137,11 @@ impl<R: Rules + 'static> Accepts<R> for Ospf {
 
     fn check_without_class(config: &Config) -> Result<(), ConfigError> {
         match config.link_cost {
-            LinkCost::HopCount | LinkCost::Etx => Ok(()),
-            _ => Err(ConfigError::new("LinkCost", "HopCount or Etx in a plug-in")),
+            LinkCost::HopCount | LinkCost::Etx | LinkCost::Quality => Ok(()),
+            _ => Err(ConfigError::new(
+                "LinkCost",
+                "HopCount, Etx or Quality in a plug-in",
+            )),
         }
     }
 }

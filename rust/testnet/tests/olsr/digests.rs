@@ -1,6 +1,7 @@
 //! Every packet, deadline, route and counter of an eventful run, for each option.
 //!
-//! The digests are those of the release. A change to one changes results that users have published.
+//! The digests are those of the release, but for the corrections in docs/upgrading.md. A change to
+//! one changes results that users have published.
 
 use rustmanet_protocols::olsr::{Command, Config, MprSelection};
 use rustmanet_protocols::{Medium, Protocol};
@@ -107,7 +108,7 @@ fn variants() -> Vec<(&'static str, Config)> {
         reliable_tcs: true,
         link_hysteresis: true,
         tc_redundancy: 1,
-        ..plus()
+        ..plus_by_hops()
     };
     let cooperative = with(|it| it.mpr_selection = MprSelection::Cooperative);
     let redundant = with(|it| (it.tc_redundancy, it.mpr_coverage) = (1, 2));
@@ -124,7 +125,7 @@ fn variants() -> Vec<(&'static str, Config)> {
         ("link probing", heeding(|it| it.link_probing = true)),
         ("quick join", heeding(|it| it.quick_join = true)),
         ("loops", with(|it| it.loop_avoid_time = secs(20.0))),
-        ("plus", plus()),
+        ("plus", plus_by_hops()),
         ("everything", everything),
     ]
 }
@@ -141,12 +142,12 @@ fn each_option_does_what_it_did_in_the_release() {
         ("cooperative", 15484475652334184527),
         ("signatures", 13570088090868991631),
         ("reliable TCs", 16506978155948747369),
-        ("local repair", 11866491772427086611),
+        ("local repair", 16379578049086042007),
         ("link probing", 9883453935605511740),
         ("quick join", 17263026437572747333),
         ("loops", 13298581833936224337),
-        ("plus", 924108934159005427),
-        ("everything", 9438019315172000945),
+        ("plus", 3596635986756441871),
+        ("everything", 11583952555941674748),
     ];
     assert_eq!(Vec::from_iter(digests), expected);
 }
@@ -157,6 +158,6 @@ fn nodes_that_change_their_options_do_what_they_did_in_the_release() {
     configs.extend([0, 7].map(|willingness| with(|it| it.willingness = willingness)));
     let first = digest(&configs);
     configs.rotate_right(3);
-    let expected = [18067096272084219284, 1602985145863384692];
+    let expected = [14614652862676766611, 15415060518712328540];
     assert_eq!([first, digest(&configs)], expected);
 }

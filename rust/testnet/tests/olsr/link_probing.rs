@@ -9,7 +9,7 @@ use crate::support::*;
 #[test]
 fn a_restored_link_is_spared_three_failures_and_never_blocked() {
     let alone = with(|config| (config.link_layer_feedback, config.link_probing) = (true, true));
-    for config in [plus(), alone] {
+    for config in [plus_by_hops(), alone] {
         let mut net = long_settled(&Topology::chain(2), &config, 1);
         fail(&mut net, 0, 1);
         for round in 0..5 {

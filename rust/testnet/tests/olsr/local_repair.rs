@@ -17,7 +17,7 @@ fn repair_alone() -> Config {
         tc_interval: secs(20.0),
         tc_min_interval: secs(4.0),
         hold_factor: 3.0,
-        ..plus()
+        ..plus_by_hops()
     }
 }
 
@@ -94,6 +94,41 @@ fn a_newcomer_is_advertised_long_before_the_next_periodic_tc() {
         net.connect(3, newcomer);
         net.run_secs(20);
         assert_eq!(gateway(&net, 0, newcomer).is_some(), local_repair);
+    }
+}
+
+#[test]
+fn newcomers_that_advertise_each_other_are_no_reason_to_keep_quiet() {
+    for seed in 0..5 {
+        // Each of the pairs 2, 3 and 4, 5 advertises its inner link. Then the pairs meet.
+        let links = vec![
+            (0, 1),
+            (1, 2),
+            (2, 3),
+            (3, 8),
+            (4, 5),
+            (4, 9),
+            (5, 6),
+            (6, 7),
+        ];
+        let config = Config {
+            tc_interval: secs(600.0),
+            ..repair_alone()
+        };
+        let mut net = long_settled(&Topology { nodes: 10, links }, &config, seed);
+        net.run_secs(600);
+        for (a, b) in [(2, 4), (2, 5), (3, 4), (3, 5)] {
+            net.connect(a, b);
+        }
+        net.run_secs(25);
+        let is_advertised = |by: [usize; 2], nodes: [usize; 2]| {
+            let told = by.map(|it| advertised(&net, 1, it)).concat();
+            ips(&nodes).iter().any(|it| told.contains(it))
+        };
+        assert!(
+            is_advertised([2, 3], [4, 5]) && is_advertised([4, 5], [2, 3]),
+            "seed {seed}"
+        );
     }
 }
 

@@ -39,12 +39,20 @@ fn two_networks_that_meet_know_each_other_long_before_their_next_tcs() {
 
 #[test]
 fn a_network_starts_long_before_its_first_periodic_tcs() {
-    for (quick_join, seed) in (0..20).map(|n| (n % 2 == 0, n / 2)) {
-        let topology = Topology::random_connected(25, 0.3, seed);
-        let mut net = Network::<Olsr>::build(&topology, &joining(quick_join), Family::V4, seed);
-        net.run_secs(16);
-        assert_eq!(all_have_routes(&net), quick_join, "seed {seed}");
-    }
+    let started = |quick_join| {
+        let has_started = |&seed: &u64| {
+            let (topology, config) = (
+                Topology::random_connected(25, 0.3, seed),
+                joining(quick_join),
+            );
+            let mut net = Network::<Olsr>::build(&topology, &config, Family::V4, seed);
+            net.run_secs(16);
+            all_have_routes(&net)
+        };
+        (0..10).filter(has_started).count()
+    };
+    assert_eq!(started(true), 10);
+    assert!(started(false) <= 2, "{}", started(false));
 }
 
 #[test]

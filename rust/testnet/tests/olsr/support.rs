@@ -4,7 +4,7 @@ use std::net::{IpAddr, Ipv4Addr};
 use std::time::Duration;
 
 use rustmanet_protocols::olsr::wire::{Body, Message, Packet, Tc};
-use rustmanet_protocols::olsr::{Command, Config, Olsr, PORT};
+use rustmanet_protocols::olsr::{Command, Config, LinkCost, Olsr, PORT, TcScope};
 use rustmanet_protocols::{Input, Protocol, Time};
 use rustmanet_testnet::{Family, Network, Port, Topology};
 
@@ -25,6 +25,37 @@ pub const LONG_SETTLE: u64 = 120;
 /// The settings of the preset.
 pub fn plus() -> Config {
     crate::preset::preset::<Olsr>("olsr-plus")
+}
+
+/// The preset with the settings that the upgrade note gives for that of release 0.1.
+pub fn plus_by_hops() -> Config {
+    Config {
+        link_cost: LinkCost::HopCount,
+        tc_scope: TcScope::Whole,
+        learn_addresses: false,
+        ..plus()
+    }
+}
+
+pub fn etx() -> Config {
+    crate::preset::preset::<Olsr>("olsr-etx")
+}
+
+/// From now on, each link loses as many of every ten packets as `lost` says, evenly spread.
+pub fn thin_out(net: &mut Net, lost: impl Fn(usize, usize) -> u32 + 'static) {
+    let mut debts = std::collections::BTreeMap::new();
+    net.set_filter(move |sent, to| {
+        let debt = debts.entry((sent.node, to.node)).or_insert(0);
+        let owed = *debt + lost(sent.node, to.node);
+        *debt = owed % 10;
+        owed < 10
+    });
+}
+
+/// The cost of the route from node `from` to node `to`.
+pub fn cost(net: &Net, from: usize, to: usize) -> Option<u32> {
+    let mut routes = net.node(from).routes().into_iter();
+    Some(routes.find(|it| it.destination.addr() == ip(to))?.cost)
 }
 
 pub fn long_settled(topology: &Topology, config: &Config, seed: u64) -> Net {

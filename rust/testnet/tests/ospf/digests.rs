@@ -321,7 +321,7 @@ fn the_presets_do_what_they_did() {
         0x764a7d32ffbbe6cb,
         0x774126dadb34f303,
         0x1ae9dd1fa4539d4f,
-        0xa8cda99ad4c1f083,
+        0x2c5f9d24375f13c5,
     ];
     let names = [
         "ospf-mpr",

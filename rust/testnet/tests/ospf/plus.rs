@@ -93,6 +93,39 @@ fn a_cost_waits_unless_it_doubles() {
 }
 
 #[test]
+fn a_weak_link_is_avoided_and_outlives_a_failure_that_ends_a_clean_one() {
+    let mut net = settled(&Topology::clique(3), &plus(), Family::V4, 1);
+    let mut hellos = [0; 2];
+    net.set_filter(move |sent, to| {
+        sent.node + to.node != 1 || sent.packet.payload[1] != HELLO || {
+            hellos[sent.node] += 1;
+            hellos[sent.node] % 2 == 0
+        }
+    });
+    net.run_secs(60);
+    assert_eq!(net.path(0, net.address(1)).unwrap(), [0, 2, 1]);
+    let failures = [1, 2].map(|node| {
+        let (interface, neighbor) = (
+            1,
+            net.node(2 / node)
+                .next_hop(net.address(node))
+                .unwrap()
+                .gateway,
+        );
+        net.input(
+            0,
+            Input::LinkFailure {
+                interface,
+                neighbor,
+            },
+        )
+        .unwrap();
+        net.counter(0, "link_failures")
+    });
+    assert_eq!(failures, [0, 1]);
+}
+
+#[test]
 fn a_link_that_one_end_advertises_is_a_last_resort() {
     for one_sided in [false, true] {
         let mut config = plus();

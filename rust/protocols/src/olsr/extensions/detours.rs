@@ -20,7 +20,7 @@ impl MoreRoutes for Detours<'_> {
     /// there, or it would have withdrawn the link.
     fn add_at_three_hops(&self, hosts: &mut Hosts, relays: &[Relay]) {
         for &(main, _) in relays {
-            let way = hosts.way_to(main).map(|way| Way { hops: 3, ..way });
+            let way = hosts.way_to(main).map(|way| Way { cost: 3, ..way });
             if let (Some(way), Some(record)) = (way, self.topology.get(main)) {
                 for address in record.neighbors.iter() {
                     hosts.add(address, Some(way));
@@ -82,11 +82,11 @@ impl<'a> Detours<'a> {
         for (&originator, record) in unreached {
             // A neighbour's Hello would have listed the originator.
             let way_through =
-                |end| (hosts.way_to(end)).filter(|way| way.hops > 1 && serves(record, end));
+                |end| (hosts.way_to(end)).filter(|way| way.cost > 1 && serves(record, end));
             let ways = record.neighbors.iter().filter_map(way_through);
-            found.extend(ways.min_by_key(|way| way.hops).map(|way| (originator, way)));
+            found.extend(ways.min_by_key(|way| way.cost).map(|way| (originator, way)));
         }
-        found.sort_unstable_by_key(|&(originator, way)| (way.hops, originator));
+        found.sort_unstable_by_key(|&(originator, way)| (way.cost, originator));
         for (originator, way) in found {
             hosts.add(originator, way.one_further());
         }

@@ -8,19 +8,25 @@
 use std::net::Ipv4Addr;
 
 use super::detours::Detours;
+use crate::Table;
 use crate::olsr::changes::Changes;
 use crate::olsr::config::Config;
 use crate::olsr::interfaces::Interfaces;
 use crate::olsr::link::{Failure, Reaction};
 use crate::olsr::neighbors::NeighborSet;
 use crate::olsr::routing::MoreRoutes;
+use crate::olsr::tc::Listed;
 use crate::olsr::topology::TopologySet;
+use crate::olsr::wire::Rating;
+
+/// From how many nodes a search for [`Others`] goes on. Links further off are too stale to rely on.
+const MAX_SEARCHED: usize = 256;
 
 #[derive(Debug)]
 pub(in crate::olsr) struct LocalRepair {
     is_on: bool,
     /// The nodes in the last TC that were not merely kept from the one before.
-    wanted: Vec<Ipv4Addr>,
+    wanted: Vec<Listed>,
 }
 
 impl LocalRepair {
@@ -62,37 +68,39 @@ impl LocalRepair {
     /// `wanted` gives what it would list.
     pub fn wants_tc(
         &self,
-        advertised: &[Ipv4Addr],
-        wanted: impl FnOnce() -> Vec<Ipv4Addr>,
+        advertised: &[Listed],
+        wanted: impl FnOnce() -> Vec<Listed>,
         neighbors: &NeighborSet,
         topology: &TopologySet,
     ) -> bool {
         let Some(wanted) = self.is_on.then(wanted).filter(|it| it != advertised) else {
             return false;
         };
-        let is_new = |node: &Ipv4Addr| advertised.binary_search(node).is_err();
-        let mut new = wanted.into_iter().filter(is_new);
-        advertised.iter().any(|&old| !neighbors.is_near(old))
-            || new.any(|node| !is_advertised_nearby(node, neighbors, topology))
+        let mut others = Others::behind(advertised, neighbors, topology);
+        let is_understated = |link: &Listed| {
+            let old = advertised.binary_search_by_key(&link.0, |it| it.0);
+            !old.is_ok_and(|old| advertised[old].1.hops() <= tolerated(link.1))
+                && !others.advertise(link)
+        };
+        advertised.iter().any(|old| !is_served(old, neighbors)) || wanted.iter().any(is_understated)
     }
 
     /// Has one more TC list a former selector, lest for a while no TC at all does.
     pub fn amend_tc(
         &mut self,
-        listed: &mut Vec<Ipv4Addr>,
+        listed: &mut Vec<Listed>,
         neighbors: &NeighborSet,
         topology: &TopologySet,
     ) {
         if !self.is_on {
             return;
         }
-        let awaits_handover = |&node: &Ipv4Addr| {
-            neighbors.is_near(node) && !is_advertised_nearby(node, neighbors, topology)
-        };
+        let mut others = Others::behind(listed, neighbors, topology);
+        let awaits_handover = |link: &Listed| is_served(link, neighbors) && !others.advertise(link);
         let former = std::mem::replace(&mut self.wanted, listed.clone());
         listed.extend(former.into_iter().filter(awaits_handover));
-        listed.sort_unstable();
-        listed.dedup();
+        listed.sort_by_key(|link| link.0);
+        listed.dedup_by_key(|link| link.0);
     }
 
     /// The routes that make up for rare TCs.
@@ -106,15 +114,72 @@ impl LocalRepair {
     }
 }
 
-/// Whether a node near this one, and not only by way of `node`, advertises a link to `node` that
-/// Hellos confirm.
-fn is_advertised_nearby(node: Ipv4Addr, neighbors: &NeighborSet, topology: &TopologySet) -> bool {
-    let advertises = |other: Ipv4Addr| {
-        (topology.get(other)).is_some_and(|record| record.neighbors.contains(node))
-            && (neighbors.is_symmetric(other) || neighbors.relays_to(other).any(|it| it.0 != node))
-    };
-    match neighbors.symmetric(node) {
-        Some(record) => record.two_hop.iter().any(advertises),
-        None => (neighbors.iter()).any(|(main, it)| it.two_hop.contains(node) && advertises(main)),
+/// Up to what cost, in perfect links, the truth about a link needs no early TC.
+fn tolerated(rating: Rating) -> u32 {
+    rating.hops() + rating.hops() / 2 + 2
+}
+
+/// Whether a way of one or two hops is nearly as cheap as this advertised link.
+fn is_served(&(node, rating): &Listed, neighbors: &NeighborSet) -> bool {
+    (neighbors.distance_to(node)).is_some_and(|it| it <= tolerated(rating))
+}
+
+/// The nodes to which advertised links lead from this one. They are searched only as far as needed.
+///
+/// Only their links can stand in for this node's. Two newcomers that advertise each other cannot.
+struct Others<'a> {
+    neighbors: &'a NeighborSet,
+    topology: &'a TopologySet,
+    reached: Table<Ipv4Addr, ()>,
+    /// How many of those have been searched from.
+    done: usize,
+}
+
+impl<'a> Others<'a> {
+    fn behind(own: &[Listed], neighbors: &'a NeighborSet, topology: &'a TopologySet) -> Self {
+        Self {
+            neighbors,
+            topology,
+            reached: own.iter().map(|link| (link.0, ())).collect(),
+            done: 0,
+        }
+    }
+
+    /// Whether one that is near, and not only by way of `node`, advertises a link to `node` that
+    /// Hellos confirm, and that is nearly as cheap as this node's.
+    fn advertise(&mut self, &(node, rating): &Listed) -> bool {
+        let (neighbors, topology) = (self.neighbors, self.topology);
+        let mut advertises = |other: Ipv4Addr| {
+            let theirs = topology
+                .get(other)
+                .and_then(|it| it.neighbors.rating_of(node));
+            theirs.is_some_and(|theirs| theirs.hops() <= tolerated(rating))
+                && (neighbors.is_symmetric(other)
+                    || neighbors.relays_to(other).any(|it| it.0 != node))
+                && self.include(other)
+        };
+        match neighbors.symmetric(node) {
+            Some(record) => record.two_hop.iter().any(advertises),
+            None => {
+                (neighbors.iter()).any(|(main, it)| it.two_hop.contains(node) && advertises(main))
+            }
+        }
+    }
+
+    fn include(&mut self, node: Ipv4Addr) -> bool {
+        while !self.reached.contains_key(&node) {
+            let next = self.reached.get_index(self.done);
+            let Some((&from, ())) = next.filter(|_| self.done < MAX_SEARCHED) else {
+                return false;
+            };
+            self.done += 1;
+            let ends = self
+                .topology
+                .get(from)
+                .into_iter()
+                .flat_map(|it| it.neighbors.iter());
+            self.reached.extend(ends.map(|end| (end, ())));
+        }
+        true
     }
 }

@@ -9,7 +9,7 @@ use std::net::Ipv4Addr;
 use std::time::Duration;
 
 use crate::Time;
-use crate::olsr::config::Config;
+use crate::olsr::config::{Config, TcScope};
 use crate::olsr::interfaces::Interfaces;
 use crate::olsr::jitter::Jitter;
 use crate::olsr::link::Arrival;
@@ -19,6 +19,9 @@ use crate::olsr::outbox::Outbox;
 use crate::olsr::timers::Timers;
 use crate::olsr::topology::{Stamp, TopologySet};
 use crate::olsr::wire::{self, Header, LinkType};
+
+/// Paced TCs from further away are not handed over. There may be a thousand of them.
+const MAX_HANDED_HOPS: u8 = 4;
 
 /// A Hello from beyond two hops, before it is processed.
 #[derive(Debug)]
@@ -110,18 +113,29 @@ impl QuickJoin {
             |stamp: &Stamp| stamp.age(now) > interval || stamp.expiry - now < hold_time - interval;
         let (max_size, mut sent) = (interfaces.max_body_size(), 0);
         for (&originator, record) in topology.records() {
-            let (stamp, neighbors) = (&record.stamp, Vec::from_iter(record.neighbors.iter()));
-            if neighbors.is_empty() || is_overdue(stamp) || outbox.is_full() {
+            let (stamp, neighbors) = (&record.stamp, Vec::from_iter(record.neighbors.rated()));
+            // It goes no further than its originator meant it to.
+            let ttl = match stamp.ttl.saturating_add(stamp.hops) {
+                254.. => 254,
+                _ => stamp.ttl,
+            };
+            // Paced senders tell their distances by the hop count.
+            let is_paced = config.tc_scope == TcScope::Paced;
+            let hop_count = if is_paced { stamp.hops } else { 1 };
+            if hop_count > MAX_HANDED_HOPS {
+                continue;
+            }
+            if neighbors.is_empty() || is_overdue(stamp) || ttl == 0 || outbox.is_full() {
                 continue;
             }
             // Of a TC in several parts, only the last one's sequence number is known.
-            if let [body] = &wire::write_tc(stamp.ansn, &neighbors, max_size)[..] {
+            if let [body] = &wire::write_tc(stamp.ansn, &neighbors, config.format(), max_size)[..] {
                 let header = Header {
-                    kind: wire::TC,
+                    kind: config.format().tc(),
                     validity: stamp.expiry - now,
                     originator,
-                    ttl: 254,
-                    hop_count: 1,
+                    ttl,
+                    hop_count,
                     sequence: stamp.sequence,
                 };
                 outbox.send_on_all(now, header, body);

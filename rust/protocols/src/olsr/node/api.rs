@@ -4,7 +4,8 @@ use std::net::{IpAddr, Ipv4Addr};
 
 use super::Olsr;
 use crate::olsr::command::{Command, Event};
-use crate::olsr::config::Config;
+use crate::olsr::config::{Config, LinkCost};
+use crate::olsr::extensions::link_cost::LinkCosts;
 use crate::olsr::extensions::link_probing::LinkProbing;
 use crate::olsr::interfaces::LocalInterface;
 use crate::olsr::link::LinkId;
@@ -40,7 +41,7 @@ impl Protocol for Olsr {
                 interface,
                 neighbor,
             } => self.fail_link(now, interface, neighbor),
-            Input::Configure(config) => self.configure(now, config.resolve()?),
+            Input::Configure(config) => self.configure(now, config.resolve()?)?,
             Input::Command(command) => self.obey(now, command),
         }
         self.follow_up_changes(now);
@@ -63,8 +64,9 @@ impl Protocol for Olsr {
     fn next_hop(&self, destination: IpAddr) -> Option<NextHop> {
         match destination {
             IpAddr::V4(host) if !host.is_multicast() && !host.is_broadcast() => {
-                let may_skip_table =
-                    self.routing_table.get().is_none() && !self.loops.affects(host);
+                let may_skip_table = self.routing_table.get().is_none()
+                    && !self.config.has_costs()
+                    && !self.loops.affects(host);
                 let nearby = || way_nearby(host, &self.interfaces, &self.neighborhood);
                 let way = may_skip_table.then(nearby).flatten();
                 (way.or_else(|| self.routing_table().way_to(host))).map(Way::next_hop)
@@ -89,6 +91,7 @@ impl Protocol for Olsr {
             wait: self.config.route_wait_time,
             loop_delay: self.config.loop_delay,
             watch_loops: !self.config.loop_delay.is_zero() || self.config.avoids_loops(),
+            yields: self.config.link_cost == LinkCost::Quality,
         }
     }
 
@@ -97,15 +100,16 @@ impl Protocol for Olsr {
     }
 
     fn observe(&mut self, now: Time, observation: &Observation) {
+        self.expire(now);
         if let &Observation::Loop {
             destination: IpAddr::V4(destination),
             gateway: IpAddr::V4(gateway),
         } = observation
         {
-            self.expire(now);
             self.avoid_loop(now, destination, gateway);
-            self.follow_up_changes(now);
         }
+        (self.link_costs).observe(now, observation, &mut self.neighborhood, &mut self.changes);
+        self.follow_up_changes(now);
     }
 }
 
@@ -175,19 +179,29 @@ impl Olsr {
         if let IpAddr::V4(remote) = neighbor
             && self.config.link_layer_feedback
         {
+            let (link, hold_time) = (LinkId { interface, remote }, self.config.neighb_hold_time);
             let judge = |failure| {
-                let probed = self.link_probing.judge(failure);
+                let probed = self
+                    .link_costs
+                    .judge(now, link)
+                    .or(self.link_probing.judge(failure));
                 (probed.or(self.local_repair.judge(failure))).unwrap_or_default()
             };
-            let (link, hold_time) = (LinkId { interface, remote }, self.config.neighb_hold_time);
             let broken = (self.neighborhood).fail(link, now, hold_time, judge, &mut self.changes);
             self.counters.link_failures += u64::from(broken);
         }
     }
 
-    fn configure(&mut self, now: Time, config: Config) {
+    fn configure(&mut self, now: Time, config: Config) -> Result<(), ConfigError> {
         if config == self.config {
-            return;
+            return Ok(());
+        }
+        if config.format() != self.config.format() {
+            let valid = "set to or from Etx before the node starts";
+            return Err(ConfigError::new("LinkCost", valid));
+        }
+        if config.link_cost != self.config.link_cost {
+            (self.link_costs, self.changes.routes) = (LinkCosts::new(&config), true);
         }
         if !config.link_hysteresis {
             self.neighborhood.end_hysteresis(now, &mut self.changes);
@@ -199,6 +213,7 @@ impl Olsr {
         self.local_repair.configure(&config, &mut self.changes);
         (self.signatures).review(now, &self.interfaces, &config, &mut self.jitter);
         self.config = config;
+        Ok(())
     }
 
     fn obey(&mut self, now: Time, command: Command) {

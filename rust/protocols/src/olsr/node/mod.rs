@@ -9,10 +9,12 @@ use super::changes::Changes;
 use super::config::Config;
 use super::counters::Counters;
 use super::duplicates::Seen;
+use super::extensions::link_cost::LinkCosts;
 use super::extensions::link_probing::LinkProbing;
 use super::extensions::local_repair::LocalRepair;
 use super::extensions::loops::LoopAvoidance;
 use super::extensions::quick_join::QuickJoin;
+use super::extensions::scoping::Scoping;
 use super::extensions::signatures::{self, Peer, Signatures};
 use super::forwarding::{Forwarder, Outcome, Sender};
 use super::hello::Hellos;
@@ -29,7 +31,7 @@ use super::routing::{MoreRoutes, RoutingTable, Sources};
 use super::tc::{self, Advertisement};
 use super::timers::{Timer, Timers};
 use super::topology::{Stamp, TopologySet};
-use super::wire::{self, Body, Header, Hello, Message, Packet};
+use super::wire::{Body, Header, Hello, Message, Packet};
 use crate::{Received, Time, WireError};
 
 /// An OLSR node.
@@ -56,10 +58,12 @@ pub struct Olsr {
     outbox: Outbox,
 
     // The extensions.
+    link_costs: LinkCosts,
     link_probing: LinkProbing,
     local_repair: LocalRepair,
     loops: LoopAvoidance,
     quick_join: QuickJoin,
+    scoping: Scoping,
     signatures: Signatures,
 
     /// What the input at hand has made stale.
@@ -86,10 +90,12 @@ impl Olsr {
             timers: Timers::new(),
             jitter,
             outbox: Outbox::new(PORT),
+            link_costs: LinkCosts::new(&config),
             link_probing: LinkProbing::new(&config),
             local_repair: LocalRepair::new(&config),
             loops: LoopAvoidance::default(),
             quick_join: QuickJoin::default(),
+            scoping: Scoping::default(),
             signatures,
             changes: Changes::default(),
             counters: Counters::default(),
@@ -113,7 +119,7 @@ impl Olsr {
         }
         let link = LinkId { interface, remote };
         self.counters.packets_received += 1;
-        let outcome = Packet::parse(received.payload).and_then(|packet| {
+        let outcome = Packet::parse_as(received.payload, self.config.format()).and_then(|packet| {
             if is_exchange {
                 return self.process_signatures(now, link, packet);
             }
@@ -137,7 +143,7 @@ impl Olsr {
         if self.config.link_hysteresis {
             (self.neighborhood).count_packet(arrival, &self.config, &mut self.changes);
         }
-        let mut known_sender = None;
+        let (format, mut known_sender, mut last_hello) = (self.config.format(), None, None);
         for message in packet.messages() {
             let header = &message.header;
             // Step 2.
@@ -145,9 +151,9 @@ impl Olsr {
                 continue;
             }
             // A Hello is neither forwarded nor recorded as seen (§7.1.1).
-            if header.kind == wire::HELLO {
+            if header.kind == format.hello() {
                 self.process_message(arrival, &message, false);
-                known_sender = None;
+                (known_sender, last_hello) = (None, Some(message));
                 continue;
             }
             let seen = self.forwarder.seen(arrival, header);
@@ -167,18 +173,26 @@ impl Olsr {
             }
             self.forward(arrival, &message, retransmit);
         }
+        if self.config.has_costs() {
+            let hello = match last_hello.map(|it| it.decode_as(format)) {
+                Some(Ok(Body::Hello(hello))) => Some(hello),
+                _ => None,
+            };
+            let (neighborhood, changes) = (&mut self.neighborhood, &mut self.changes);
+            (self.link_costs).count_packet(arrival, hello.as_ref(), neighborhood, changes);
+        }
     }
 
     fn process_message(&mut self, arrival: Arrival, message: &Message, retransmit: bool) {
         let (now, header, changes) = (arrival.now, &message.header, &mut self.changes);
         let originator = header.originator;
         self.aliases.note_originator(originator, changes);
-        match message.decode() {
+        match message.decode_as(self.config.format()) {
             Ok(Body::Hello(hello)) => self.process_hello(arrival, header, &hello),
             Ok(Body::Tc(tc)) => {
-                let stamp = Stamp::fresh(now, tc.ansn, header.sequence, header.validity);
+                let stamp = Stamp::fresh(now, tc.ansn, header);
                 let is_new =
-                    (self.topology).update(originator, stamp, tc.neighbors.iter(), changes);
+                    (self.topology).update(originator, stamp, tc.neighbors.rated(), changes);
                 if is_new && retransmit {
                     self.note_new_tc(now, originator);
                 }
@@ -281,14 +295,19 @@ impl Olsr {
     }
 
     fn send_hellos(&mut self, now: Time, main: Ipv4Addr) {
+        (self.link_costs).rate_all(now, &mut self.neighborhood, &mut self.changes);
+        if self.changes.mprs {
+            self.mprs.mark_stale();
+        }
         let mprs_changed = self.mprs.announce(self.choose_mprs());
         let (config, outbox, jitter) = (&self.config, &mut self.outbox, &mut self.jitter);
         self.changes.advertised |= mprs_changed && tc::lists_mprs(config);
-        let hellos = Hellos::new(&self.neighborhood, &self.mprs);
+        let interval = self.link_costs.hello_interval(config);
+        let hellos = Hellos::new(&self.neighborhood, &self.mprs, interval);
         self.counters.hellos_sent += hellos.send(now, main, &self.interfaces, config, outbox);
         self.counters.messages_forwarded +=
             (self.quick_join).hand_over_tcs(now, &self.topology, &self.interfaces, config, outbox);
-        let periodic = jitter.next_period(now, config.hello_interval);
+        let periodic = jitter.next_period(now, interval);
         let probe = (self.link_probing).next_probe(now, &self.neighborhood, jitter);
         self.timers.hello_sent(now, periodic.min(probe));
     }
@@ -298,8 +317,10 @@ impl Olsr {
         let mut listed = tc::to_advertise(neighbors, &self.mprs, &self.config);
         (self.local_repair).amend_tc(&mut listed, neighbors, &self.topology);
         advertisement.set(listed);
-        let (hold_time, max_size) = (self.config.top_hold_time, self.interfaces.max_body_size());
-        let tc = advertisement.send(now, main, hold_time, max_size, &mut self.outbox);
+        let (ansn, config) = (advertisement.ansn(), &self.config);
+        let scope = (self.scoping).choose(now, ansn, &self.topology, config, &mut self.jitter);
+        let layout = (config.format(), self.interfaces.max_body_size());
+        let tc = advertisement.send(now, main, scope, layout, &mut self.outbox);
         let Some((stamp, sent)) = tc else {
             return self.timers.stop_tcs(now);
         };
@@ -310,6 +331,8 @@ impl Olsr {
         }
         let interval = self.quick_join.tc_interval(now, &self.config);
         let next = self.jitter.next_period(now, interval);
+        let wider = self.scoping.next_due(ansn, &self.config);
+        let next = next.min(wider.max(now + self.config.tc_min_interval));
         self.timers.tc_sent(now, next, &self.config);
     }
 
@@ -353,7 +376,8 @@ impl Olsr {
             let detours =
                 (self.local_repair).detours(&self.interfaces, &self.topology, &self.config);
             let more = detours.as_ref().map(|it| it as &dyn MoreRoutes);
-            (self.loops).table(|avoided| RoutingTable::compute(&sources, avoided, more))
+            (self.loops)
+                .table(|avoided| RoutingTable::compute(&sources, avoided, more, &self.config))
         })
     }
 
@@ -395,7 +419,10 @@ impl Olsr {
         if changes.mprs {
             self.mprs.mark_stale();
         }
-        if self.link_probing.wants_hello(&changes) || self.local_repair.wants_hello(&changes) {
+        if changes.worsened
+            || self.link_probing.wants_hello(&changes)
+            || self.local_repair.wants_hello(&changes)
+        {
             // It has no jitter: only this node has seen the cause, and the Hello should leave
             // ahead of the packet that is routed again.
             self.timers.trigger_hello(now, &self.config);
@@ -420,7 +447,10 @@ impl Olsr {
             self.advertisement.neighbors(),
         );
         let wanted = || tc::to_advertise(neighbors, &self.mprs, &self.config);
-        if selector_lost || !self.timers.is_running(Timer::Tc) || self.signatures.wants_every_tc() {
+        if selector_lost
+            || !self.timers.is_running(Timer::Tc)
+            || self.signatures.wants_every_tc(&self.config)
+        {
             return wanted() != advertised;
         }
         (self.local_repair).wants_tc(advertised, wanted, neighbors, &self.topology)

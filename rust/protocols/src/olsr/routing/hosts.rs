@@ -137,7 +137,7 @@ impl Hosts {
 
 /// Of equal first hops the most willing is taken, then an MPR selector, then the lowest address.
 /// Not in the RFC: one whose Hello is overdue comes after the others that are as willing.
-fn preference(record: &NeighborRecord) -> impl Ord + use<> {
+pub(super) fn preference(record: &NeighborRecord) -> impl Ord + use<> {
     Reverse((
         record.willingness,
         record.hello_due.is_some(),

@@ -1,5 +1,6 @@
 //! The routing table (RFC 3626 §10, §12.6).
 
+mod cheapest;
 mod hosts;
 mod networks;
 mod way;
@@ -9,6 +10,7 @@ use std::net::Ipv4Addr;
 pub(super) use self::hosts::{Hosts, MoreRoutes, Relay, way_nearby};
 use self::networks::Networks;
 pub(super) use self::way::Way;
+use super::config::Config;
 use super::hna::{Associations, OwnNetworks};
 use super::interfaces::Interfaces;
 use super::mid::Aliases;
@@ -35,9 +37,17 @@ pub(super) struct RoutingTable {
 
 impl RoutingTable {
     /// The routes that need none of the `avoided` neighbours as a relay.
-    pub fn compute(from: &Sources, avoided: &[Ipv4Addr], more: Option<&dyn MoreRoutes>) -> Self {
+    pub fn compute(
+        from: &Sources,
+        avoided: &[Ipv4Addr],
+        more: Option<&dyn MoreRoutes>,
+        config: &Config,
+    ) -> Self {
         let interfaces = from.interfaces;
-        let mut hosts = Hosts::search(interfaces, from.neighborhood, from.topology, avoided, more);
+        let mut hosts = match config.has_costs() {
+            true => cheapest::search(from, avoided, config),
+            false => Hosts::search(interfaces, from.neighborhood, from.topology, avoided, more),
+        };
         hosts.add_aliases(from.aliases);
         let networks = Networks::new(from.own_networks, interfaces, from.associations, &hosts);
         Self { hosts, networks }
@@ -60,7 +70,7 @@ impl RoutingTable {
             way.map(|way| Route {
                 destination: destination.into(),
                 next_hop: way.next_hop(),
-                cost: way.hops,
+                cost: way.cost,
             })
         };
         let mut routes: Vec<_> = hosts.chain(networks).filter_map(route).collect();

@@ -30,7 +30,7 @@ impl Networks {
         own.iter().for_each(|it| networks.add_own(it, interfaces));
         let reachable = |(gateway, network)| Some((hosts.way_to(gateway)?, gateway, network));
         let mut offers: Vec<_> = associations.iter().filter_map(reachable).collect();
-        offers.sort_by_key(|&(way, gateway, _)| (way.hops, gateway));
+        offers.sort_by_key(|&(way, gateway, _)| (way.cost, gateway));
         for (way, _, network) in offers {
             networks.ways.entry(network).or_insert(Some(way));
         }

@@ -7,23 +7,21 @@ use crate::olsr::link::LinkId;
 #[derive(Debug, Clone, Copy)]
 pub(in crate::olsr) struct Way {
     pub first_hop: LinkId,
-    pub hops: u32,
+    /// The number of hops, unless links have costs.
+    pub cost: u32,
 }
 
 impl Way {
     pub fn over(first_hop: LinkId) -> Option<Self> {
-        Some(Self { first_hop, hops: 1 })
+        Some(Self { first_hop, cost: 1 })
     }
 
     pub fn one_further(self) -> Option<Self> {
-        let hops = self.hops + 1;
-        Some(Self { hops, ..self })
+        let cost = self.cost + 1;
+        Some(Self { cost, ..self })
     }
 
     pub fn next_hop(self) -> NextHop {
-        NextHop {
-            interface: self.first_hop.interface,
-            gateway: self.first_hop.remote.into(),
-        }
+        self.first_hop.into()
     }
 }

@@ -2,8 +2,10 @@
 
 use std::net::Ipv4Addr;
 
-use super::addresses::Addresses;
+use super::addresses::{Addresses, Format, Ratings};
 use super::hello::Hello;
+use super::rating::Rating;
+use crate::quality::Grade;
 use crate::{Ipv4Net, Reader, WireError};
 
 /// The type of a Hello message (RFC 3626 §18.4).
@@ -14,6 +16,22 @@ pub const TC: u8 = 2;
 pub const MID: u8 = 3;
 /// The type of a host and network association message.
 pub const HNA: u8 = 4;
+/// The type of olsrd's Hello with link qualities.
+pub const LQ_HELLO: u8 = 201;
+/// The type of olsrd's TC with link qualities.
+pub const LQ_TC: u8 = 202;
+
+impl Format {
+    /// The type of its Hellos.
+    pub(crate) fn hello(self) -> u8 {
+        [HELLO, LQ_HELLO][self as usize]
+    }
+
+    /// The type of its TCs.
+    pub(crate) fn tc(self) -> u8 {
+        [TC, LQ_TC][self as usize]
+    }
+}
 
 /// The body of a message.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,10 +51,10 @@ pub enum Body<'a> {
 
 impl<'a> Body<'a> {
     #[inline]
-    pub(super) fn parse(kind: u8, body: &'a [u8]) -> Result<Self, WireError> {
+    pub(super) fn parse(kind: u8, body: &'a [u8], format: Format) -> Result<Self, WireError> {
         match kind {
-            HELLO => Hello::parse(body).map(Self::Hello),
-            TC => Tc::parse(body).map(Self::Tc),
+            _ if kind == format.hello() => Hello::parse(body, format).map(Self::Hello),
+            _ if kind == format.tc() => Tc::parse(body, format).map(Self::Tc),
             MID => Addresses::parse(body).map(Self::Mid),
             HNA => Hna::parse(body).map(Self::Hna),
             _ => Ok(Self::Unknown),
@@ -55,10 +73,14 @@ pub struct Tc<'a> {
 
 impl<'a> Tc<'a> {
     #[inline]
-    fn parse(body: &'a [u8]) -> Result<Self, WireError> {
+    fn parse(body: &'a [u8], format: Format) -> Result<Self, WireError> {
         let mut reader = Reader::new(body);
-        let (ansn, _reserved) = (reader.u16()?, reader.u16()?);
-        let neighbors = Addresses::parse(reader.rest())?;
+        let ansn = reader.u16()?;
+        let reserved = match reader.u16()? {
+            0 => Ratings::Same(Rating::PLAIN),
+            counts => Ratings::Counted(counts),
+        };
+        let neighbors = Addresses::parse_rated(reader.rest(), format, reserved)?;
         Ok(Self { ansn, neighbors })
     }
 }
@@ -86,16 +108,42 @@ impl<'a> Hna<'a> {
 }
 
 /// TC bodies of at most `max` bytes that list `neighbors` between them: one, if there are none.
-pub(crate) fn write_tc(ansn: u16, neighbors: &[Ipv4Addr], max: usize) -> Vec<Vec<u8>> {
-    let [high, low] = ansn.to_be_bytes();
-    let empty = [high, low, 0, 0];
-    if neighbors.is_empty() {
-        return vec![empty.to_vec()];
+pub(crate) fn write_tc(
+    ansn: u16,
+    neighbors: &[(Ipv4Addr, Rating)],
+    format: Format,
+    max: usize,
+) -> Vec<Vec<u8>> {
+    const HEADER: usize = 4;
+    const MOST_OF_A_GRADE: u16 = 15;
+    let mut links = neighbors.to_vec();
+    links.sort_by_key(|link| link.1.grade());
+    let mut parts = vec![(0, Vec::new())];
+    for (address, rating) in links {
+        let grade = rating.grade();
+        let shift = 4 * grade.number().saturating_sub(1);
+        let is_full = |(counts, list): &(u16, Vec<u8>)| {
+            HEADER + list.len() + format.entry_size() > max
+                || (grade > Grade::BEST && (counts >> shift) & 15 == MOST_OF_A_GRADE)
+        };
+        if parts.last().is_some_and(is_full) {
+            parts.push((0, Vec::new()));
+        }
+        let (counts, list) = parts.last_mut().expect("there is one from the start");
+        *counts += u16::from(grade > Grade::BEST) << shift;
+        format.write_entry(list, address, rating);
     }
-    let parts = neighbors.chunks((max - empty.len()) / 4);
-    parts
-        .map(|part| empty.into_iter().chain(octets(part)).collect())
-        .collect()
+    // To olsrd, all ones say that a TC is whole, and zeros that other parts may follow.
+    let whole = u16::from(format == Format::Etx && parts.len() == 1) * u16::MAX;
+    let body = |(counts, list): (u16, Vec<u8>)| {
+        [
+            &ansn.to_be_bytes()[..],
+            &(counts | whole).to_be_bytes(),
+            &list,
+        ]
+        .concat()
+    };
+    parts.into_iter().map(body).collect()
 }
 
 /// MID bodies of at most `max` bytes that list `addresses` between them.

@@ -3,7 +3,8 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
-use super::addresses::Addresses;
+use super::addresses::{Addresses, Format, Ratings};
+use super::rating::Rating;
 use super::vtime;
 use crate::{Reader, WireError};
 
@@ -72,10 +73,11 @@ pub struct Hello<'a> {
     /// The sender's willingness to relay, from 0 to 7.
     pub willingness: u8,
     links: &'a [u8],
+    format: Format,
 }
 
 impl<'a> Hello<'a> {
-    pub(super) fn parse(body: &'a [u8]) -> Result<Self, WireError> {
+    pub(super) fn parse(body: &'a [u8], format: Format) -> Result<Self, WireError> {
         let mut reader = Reader::new(body);
         let [_, _, htime, willingness] = reader.array()?;
         if willingness > 7 {
@@ -83,52 +85,62 @@ impl<'a> Hello<'a> {
         }
         let links = reader.rest();
         while !reader.is_empty() {
-            read_link_message(&mut reader)?;
+            read_link_message(&mut reader, format)?;
         }
         Ok(Self {
             interval: vtime::decode(htime),
             willingness,
             links,
+            format,
         })
     }
 
     /// The link messages, but for those whose code is unknown or invalid.
     pub fn links(&self) -> impl Iterator<Item = (LinkCode, Addresses<'a>)> + use<'a> {
-        let mut reader = Reader::new(self.links);
-        std::iter::from_fn(move || read_link_message(&mut reader).ok())
+        let (mut reader, format) = (Reader::new(self.links), self.format);
+        std::iter::from_fn(move || read_link_message(&mut reader, format).ok())
             .filter_map(|(code, addresses)| Some((LinkCode::decode(code)?, addresses)))
     }
 }
 
-fn read_link_message<'a>(reader: &mut Reader<'a>) -> Result<(u8, Addresses<'a>), WireError> {
-    let [code, _reserved] = reader.array()?;
+fn read_link_message<'a>(
+    reader: &mut Reader<'a>,
+    format: Format,
+) -> Result<(u8, Addresses<'a>), WireError> {
+    let [code, reserved] = reader.array()?;
     let size = usize::from(reader.u16()?).checked_sub(LINK_HEADER);
     let list = reader.take(size.ok_or(WireError::Invalid("link message size"))?)?;
-    Ok((code, Addresses::parse(list)?))
+    let reserved = Ratings::Same(Rating::from_reserved(reserved));
+    Ok((code, Addresses::parse_rated(list, format, reserved)?))
 }
 
-/// Hello bodies of at most `max` bytes that list the sorted `links` between them: at least one.
+/// Hello bodies of at most `max` bytes that list `links` between them: at least one.
 pub(crate) fn write_hello(
     interval: Duration,
     willingness: u8,
-    links: &[(LinkCode, Ipv4Addr)],
+    mut links: Vec<(LinkCode, Ipv4Addr, Rating)>,
+    format: Format,
     max: usize,
 ) -> Vec<Vec<u8>> {
     let empty = [0, 0, vtime::encode(interval), willingness];
     let mut bodies = Vec::new();
     let mut body = empty.to_vec();
-    for mut group in links.chunk_by(|a, b| a.0 == b.0) {
-        while let Some(&(code, _)) = group.first() {
-            let room = (max - body.len()).saturating_sub(LINK_HEADER) / 4;
+    let heading = |link: &(LinkCode, Ipv4Addr, Rating)| (link.0, link.2.to_reserved());
+    links.sort_unstable_by_key(|link| (heading(link), link.1));
+    for mut group in links.chunk_by(|a, b| heading(a) == heading(b)) {
+        while let Some((code, reserved)) = group.first().map(heading) {
+            let room = (max - body.len()).saturating_sub(LINK_HEADER) / format.entry_size();
             if room == 0 {
                 bodies.push(std::mem::replace(&mut body, empty.to_vec()));
                 continue;
             }
             let part;
             (part, group) = group.split_at(room.min(group.len()));
-            body.extend([code.encode(), 0]);
-            body.extend(((LINK_HEADER + 4 * part.len()) as u16).to_be_bytes());
-            body.extend(part.iter().flat_map(|(_, address)| address.octets()));
+            body.extend([code.encode(), reserved]);
+            body.extend(((LINK_HEADER + format.entry_size() * part.len()) as u16).to_be_bytes());
+            for &(_, address, rating) in part {
+                format.write_entry(&mut body, address, rating);
+            }
         }
     }
     bodies.push(body);

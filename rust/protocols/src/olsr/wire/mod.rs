@@ -14,13 +14,16 @@ mod addresses;
 mod body;
 mod hello;
 mod packet;
+mod rating;
 mod vtime;
 
 pub use addresses::Addresses;
-pub use body::{Body, HELLO, HNA, Hna, MID, TC, Tc};
+pub use body::{Body, HELLO, HNA, Hna, LQ_HELLO, LQ_TC, MID, TC, Tc};
 pub use hello::{Hello, LinkCode, LinkType, NeighborType};
 pub use packet::{Header, Message, Packet};
+pub use rating::Rating;
 
+pub(crate) use addresses::Format;
 pub(crate) use body::{write_hna, write_mid, write_tc};
 pub(crate) use hello::write_hello;
 pub(crate) use packet::{MessageBuffer, max_body_size, pack};

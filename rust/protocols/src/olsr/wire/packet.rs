@@ -3,6 +3,7 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
+use super::addresses::Format;
 use super::body::Body;
 use super::vtime;
 use crate::{Reader, WireError};
@@ -22,6 +23,11 @@ pub struct Packet<'a> {
 impl<'a> Packet<'a> {
     /// Checks every length in a UDP payload, without reading the lists that it holds.
     pub fn parse(payload: &'a [u8]) -> Result<Self, WireError> {
+        Self::parse_as(payload, Format::Rfc)
+    }
+
+    /// The same for a node whose Hellos and TCs have this `format`.
+    pub(crate) fn parse_as(payload: &'a [u8], format: Format) -> Result<Self, WireError> {
         let mut reader = Reader::new(payload);
         let (length, sequence) = (reader.u16()?, reader.u16()?);
         if usize::from(length) != payload.len() || reader.is_empty() {
@@ -35,7 +41,7 @@ impl<'a> Packet<'a> {
             {
                 return Err(WireError::Invalid("originator address"));
             }
-            message.decode()?;
+            message.decode_as(format)?;
         }
         Ok(Self { sequence, messages })
     }
@@ -99,7 +105,18 @@ impl<'a> Message<'a> {
     /// The body as its type.
     #[inline]
     pub fn decode(&self) -> Result<Body<'a>, WireError> {
-        Body::parse(self.header.kind, self.body)
+        self.decode_as(Format::Rfc)
+    }
+
+    /// The body as a node reads it that routes by ETX. It knows olsrd's Hellos and TCs, and not
+    /// the RFC's.
+    pub fn decode_etx(&self) -> Result<Body<'a>, WireError> {
+        self.decode_as(Format::Etx)
+    }
+
+    #[inline]
+    pub(crate) fn decode_as(&self, format: Format) -> Result<Body<'a>, WireError> {
+        Body::parse(self.header.kind, self.body, format)
     }
 }
 

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | this one | the contract, commands, interfaces and timers |
 //! | `neighbors` | Hellos, link costs and the neighbour state machine |
+//! | `quality` | costs from the measured quality of links |
 //! | `lsas` | database exchange, flooding, origination and ageing |
 //! | `signatures` | the exchange by signatures |
 //! | `inspect` | what a user can see |
@@ -30,10 +31,12 @@ macro_rules! view_of {
 mod inspect;
 mod lsas;
 mod neighbors;
+mod quality;
 mod signatures;
 
 use std::net::IpAddr;
 
+use self::quality::Measurement;
 use super::ageing::Ageing;
 use super::attachments::{self, Attachments};
 use super::clock::Clock;
@@ -49,10 +52,10 @@ use super::routing_table::Routes;
 use super::signatures::Signatures;
 use super::variant::{Policies, Policy, View};
 use super::wire::packet::{Body, Packet};
-use super::{Command, Config, Event, RouterId, Rules};
+use super::{Command, Config, Event, LinkCost, RouterId, Rules};
 use crate::{
-    ConfigError, Counter, Input, InterfaceId, NextHop, Output, Protocol, Received, Refusal, Rescue,
-    Route, Time,
+    ConfigError, Counter, Input, InterfaceId, NextHop, Observation, Output, Protocol, Received,
+    Refusal, Rescue, Route, Time,
 };
 
 /// One OSPF router. Its first interface decides whether it serves IPv4 or IPv6.
@@ -67,6 +70,7 @@ pub struct Ospf {
     attachments: Attachments,
     interfaces: Interfaces,
     policies: Policies,
+    measurement: Option<Box<Measurement>>,
     database: Database,
     flooding: Flooding,
     signatures: Signatures,
@@ -92,6 +96,7 @@ impl Protocol for Ospf {
             attachments: Attachments::default(),
             interfaces: Interfaces::default(),
             policies: Policies::new(&config),
+            measurement: (config.link_cost == LinkCost::Quality).then(Box::default),
             database: Database::default(),
             flooding: Flooding::default(),
             signatures: Signatures::default(),
@@ -127,14 +132,14 @@ impl Protocol for Ospf {
             Input::Configure(config) => self.configure(config)?,
             Input::Command(command) => self.obey(command)?,
         }
-        self.react();
-        self.remove_flushed_lsas();
-        // No timer can be put off beyond the end of time.
-        while self.deadline() <= now && now != Time::NEVER {
-            self.fire_timers(now);
-            self.remove_flushed_lsas();
-        }
+        self.follow_up(now);
         Ok(())
+    }
+
+    fn observe(&mut self, now: Time, observation: &Observation) {
+        self.clock.set(now);
+        self.weigh(observation);
+        self.follow_up(now);
     }
 
     fn poll_output(&mut self) -> Option<Output<Event>> {
@@ -163,7 +168,17 @@ impl Protocol for Ospf {
     }
 
     fn rescue(&self) -> Rescue {
-        Rescue::new(self.config.route_wait_time, self.config.reroute)
+        let plain = Rescue::new(self.config.route_wait_time, self.config.reroute);
+        match self.measurement {
+            // Costs change more often than links do, and routers disagree until a Hello has gone round.
+            Some(_) => Rescue {
+                yields: true,
+                watch_loops: true,
+                loop_delay: self.config.hello_interval * 3 / 20,
+                ..plain
+            },
+            None => plain,
+        }
     }
 
     fn counters_at(&self, now: Time) -> Vec<Counter> {
@@ -179,6 +194,18 @@ impl Ospf {
     pub fn set_rules(&mut self, rules: impl Rules + 'static) {
         self.rules = Some(Box::new(rules));
         self.policies.manet_mut().neighborhood_changed();
+    }
+
+    /// Does what an input has made due.
+    #[inline]
+    fn follow_up(&mut self, now: Time) {
+        self.react();
+        self.remove_flushed_lsas();
+        // No timer can be put off beyond the end of time.
+        while self.deadline() <= now && now != Time::NEVER {
+            self.fire_timers(now);
+            self.remove_flushed_lsas();
+        }
     }
 
     fn view(&self) -> View<'_> {

@@ -148,6 +148,7 @@ impl Ospf {
         }
         let price = &mut self.interfaces[at].price;
         price.measure(self.id, hello, &self.config, self.clock.now());
+        self.count_hello(at);
         if link_cost::is_up_to_host(&self.config) {
             let remote = self.interfaces.remote(at);
             self.outbox.report(Event::CostWanted {
@@ -179,7 +180,11 @@ impl Ospf {
 
     pub(super) fn set_metric(&mut self, index: usize, metric: u16) {
         self.interfaces[index].metric = metric;
-        if !self.interfaces[index].port.is_manet || self.config.link_cost == LinkCost::HopCount {
+        let is_heeded = matches!(
+            self.config.link_cost,
+            LinkCost::HopCount | LinkCost::Quality
+        );
+        if !self.interfaces[index].port.is_manet || is_heeded {
             for at in self.interfaces.handles(index) {
                 self.interfaces[at].price.propose(metric.into());
                 self.settle_cost(at);
@@ -187,7 +192,7 @@ impl Ospf {
         }
     }
 
-    fn settle_cost(&mut self, at: Handle) {
+    pub(super) fn settle_cost(&mut self, at: Handle) {
         let (is_manet, link) = (self.interfaces.port(at).is_manet, self.interfaces.link(at));
         let rules = self.rules.as_deref().filter(|_| is_manet);
         let neighbor = &mut self.interfaces[at];
@@ -300,13 +305,13 @@ impl Ospf {
 
     /// The event LLDown.
     pub(super) fn link_failed(&mut self, interface: InterfaceId, address: IpAddr) {
-        let has_address = |&at: &Handle| self.interfaces[at].address == address;
         if self.config.link_layer_feedback
-            && let Some(index) = self.interfaces.index_of(interface)
-            && let Some(at) = self.interfaces.handles(index).find(has_address)
+            && let Some(at) = self.interfaces.find_address(interface, address)
+            && !self.survives_failure(at)
         {
             self.counters.link_failures += 1;
             self.kill_neighbor(at);
+            self.tell_news();
         }
     }
 

@@ -7,6 +7,7 @@ use crate::{Reader, WireError};
 
 const NEIGHBORS: u16 = 0x8001;
 const COSTS: u16 = 0x8002;
+const SMALL_COSTS: u16 = 0x8003;
 
 const SYNCH: u8 = 0x80;
 const PATH_MPR: u64 = 4;
@@ -71,6 +72,14 @@ impl Packed {
                 [entry.cost_out, entry.cost_in] = [0, 2].map(|at| u16_at(pair, at).max(1));
             }
         }
+        if let Some(costs) = tlvs.values(SMALL_COSTS).next() {
+            if costs.len() != entries.len() {
+                return Err(WireError::Invalid("packed cost list"));
+            }
+            for (entry, pair) in entries.iter_mut().zip(costs) {
+                [entry.cost_out, entry.cost_in] = [pair >> 4, pair & 15].map(|it| it.max(1).into());
+            }
+        }
         Ok(Some(Self {
             willingness: first & !SYNCH,
             synch: first & SYNCH != 0,
@@ -88,8 +97,11 @@ impl Packed {
             }
         });
         let costs = || self.entries.iter().flat_map(|e| [e.cost_out, e.cost_in]);
-        if costs().any(|cost| cost != 1) {
-            tlvs.push(COSTS, |v| v.extend(costs().flat_map(u16::to_be_bytes)));
+        let pair = |entry: &Entry| (entry.cost_out << 4 | entry.cost_in) as u8;
+        match costs().max() {
+            None | Some(..=1) => {}
+            Some(..=15) => tlvs.push(SMALL_COSTS, |v| v.extend(self.entries.iter().map(pair))),
+            Some(_) => tlvs.push(COSTS, |v| v.extend(costs().flat_map(u16::to_be_bytes))),
         }
     }
 
@@ -167,7 +179,7 @@ mod tests {
     fn any_list_comes_back_as_it_was() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..300 {
-            let (spread, most) = (rng.u32(..32), rng.u16(1..3));
+            let (spread, most) = (rng.u32(..32), 1 << rng.u16(..6));
             let draw = |_| Entry {
                 cost_in: rng.u16(1..=most),
                 ..Entry::new(RouterId(rng.u32(..) >> spread), rng.u64(..16))
@@ -184,7 +196,8 @@ mod tests {
     fn an_id_beyond_32_bits_or_a_short_cost_list_is_refused() {
         let too_high = [0x80, 1, 0, 7, 3, 0x80, 0x80, 0x80, 0x80, 0x80, 0x02, 0];
         let no_costs = [0x80, 1, 0, 2, 3, 0x11, 0, 0, 0x80, 2, 0, 0];
-        for bytes in [too_high, no_costs] {
+        let few_costs = [0x80, 1, 0, 2, 3, 0x11, 0, 0, 0x80, 3, 0, 0];
+        for bytes in [too_high, no_costs, few_costs] {
             assert!(Packed::read(Tlvs(&bytes)).is_err());
         }
     }

@@ -89,8 +89,13 @@ impl Incoming {
         valid.map(move |record| TcCopy {
             originator: record.originator,
             stamp: Stamp {
+                hops: 0,
+                ttl: u8::MAX - 1,
                 age: record.age,
-                ..Stamp::fresh(now, record.ansn, record.sequence, record.validity)
+                ansn: record.ansn,
+                sequence: record.sequence,
+                received: now,
+                expiry: now + record.validity,
             },
             neighbors: &record.neighbors,
             spreads: self.spreads,

@@ -95,8 +95,9 @@ impl Signatures {
     }
 
     /// Whether any change of the advertised set triggers a TC, since periodic ones are to be rare.
-    pub fn wants_every_tc(&self) -> bool {
-        self.is_on
+    /// `LocalRepair` knows which changes can wait.
+    pub fn wants_every_tc(&self, config: &Config) -> bool {
+        self.is_on && !config.local_repair
     }
 
     /// Takes note of a neighbour that has become symmetric.

@@ -6,6 +6,7 @@ use super::database::FLOODING_DELAY;
 use super::wire::{RECORD_HEADER_SIZE, Record};
 use crate::Time;
 use crate::olsr::topology::{TopologyRecord, TopologySet};
+use crate::olsr::wire::Rating;
 
 /// The records of `originators`, in groups that each fit in `room` bytes.
 pub(super) fn batches(
@@ -33,7 +34,7 @@ pub(super) fn batches(
 
 /// Tuples under one ANSN may expire at different times, and each keeps its own.
 fn for_the_wire(now: Time, originator: Ipv4Addr, held: &TopologyRecord, max: usize) -> Vec<Record> {
-    let record = |expiry: Time, tuples: &[(Ipv4Addr, Time)]| Record {
+    let record = |expiry: Time, tuples: &[(Ipv4Addr, Time, Rating)]| Record {
         originator,
         ansn: held.stamp.ansn,
         sequence: held.stamp.sequence,

@@ -13,6 +13,7 @@ use super::wire::Body;
 use crate::olsr::changes::Changes;
 use crate::olsr::jitter::Jitter;
 use crate::olsr::topology::{MAX_ORIGINATORS, Stamp, TopologySet};
+use crate::olsr::wire::Rating;
 use crate::{Table, Time};
 
 /// For how long an expired record is remembered. Other nodes' copies expire well within it.
@@ -72,7 +73,8 @@ impl Repairs {
             None if self.is_buried(originator, &stamp) => return,
             _ => {}
         }
-        if topology.update(originator, stamp, neighbors.into_iter(), changes) {
+        let links = neighbors.into_iter().map(|it| (it, Rating::PLAIN));
+        if topology.update(originator, stamp, links, changes) {
             self.installed += 1;
             if copy.spreads {
                 let due = jitter.after(copy.stamp.received);

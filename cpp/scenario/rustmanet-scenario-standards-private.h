@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: MIT
+
+#ifndef RUSTMANET_SCENARIO_STANDARDS_PRIVATE_H
+#define RUSTMANET_SCENARIO_STANDARDS_PRIVATE_H
+
+#include "rustmanet-scenario-settings.h"
+
+#include "ns3/wifi-standards.h"
+
+#include <map>
+#include <string>
+
+namespace ns3
+{
+namespace rustmanet
+{
+namespace scenario
+{
+
+/// The bit rates that one kind of frame may have.
+struct Rates
+{
+    double usual;                        //!< The default, in Mb/s.
+    std::map<double, std::string> modes; //!< ns-3's name for each.
+};
+
+/// What a scenario needs to know of a Wi-Fi standard.
+struct Standard
+{
+    WifiStandard id; //!< ns-3's name for it.
+    Rates data;      //!< Those of unicast frames.
+    Rates broadcast; //!< Those of other frames.
+};
+
+/// \return The standard of \p settings, whose flags have been checked.
+const Standard& GetStandard(const Settings& settings);
+
+/// Refuse a bit rate of \p settings that their standard lacks.
+void CheckRates(const Settings& settings);
+
+} // namespace scenario
+} // namespace rustmanet
+} // namespace ns3
+
+#endif /* RUSTMANET_SCENARIO_STANDARDS_PRIVATE_H */

@@ -1,0 +1,67 @@
+//! The share of a neighbour's packets that arrived in a window of whole seconds.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use crate::Time;
+
+/// A larger step in the sequence numbers is a restart, and no loss.
+const LONGEST_GAP: u16 = 256;
+
+/// The measure behind ETX as routers deploy it: plain counts over the last so many seconds.
+#[derive(Debug, Clone)]
+pub struct DeliveryWindow {
+    seconds: u64,
+    /// Each second in which packets came, with how many did and how many were sent. Oldest first.
+    slots: VecDeque<(u64, u32, u32)>,
+    last: Option<(Time, u16)>,
+}
+
+impl DeliveryWindow {
+    /// An empty window of so many seconds.
+    pub fn new(seconds: u64) -> Self {
+        Self {
+            seconds,
+            slots: VecDeque::new(),
+            last: None,
+        }
+    }
+
+    /// Counts a packet, and as lost those that its number skips.
+    pub fn count(&mut self, now: Time, sequence: u16) {
+        let sent = match self.last.map(|last| sequence.wrapping_sub(last.1)) {
+            Some(0) => return,
+            Some(step) if step <= LONGEST_GAP => u32::from(step),
+            _ => 1,
+        };
+        self.last = Some((now, sequence));
+        let second = second_of(now);
+        match self.slots.back_mut().filter(|slot| slot.0 == second) {
+            Some(slot) => *slot = (second, slot.1 + 1, slot.2.saturating_add(sent)),
+            None => self.slots.push_back((second, 1, sent)),
+        }
+        self.slots.retain(|slot| slot.0 + self.seconds > second);
+    }
+
+    /// The share that arrived. Once two Hellos in a row are missing, it shrinks by the part of the
+    /// window that has been silent.
+    pub fn share(&self, now: Time, hello_interval: Duration) -> f64 {
+        let recent = (self.slots.iter()).filter(|slot| slot.0 + self.seconds > second_of(now));
+        let (arrived, sent) = recent.fold((0.0, 0.0), |sums, slot| {
+            (sums.0 + f64::from(slot.1), sums.1 + f64::from(slot.2))
+        });
+        let Some((heard_at, _)) = self.last.filter(|_| sent > 0.0) else {
+            return 0.0;
+        };
+        let missing = (now - heard_at).div_duration_f64(hello_interval).floor();
+        let silence = match missing >= 2.0 && missing.is_finite() {
+            true => missing * hello_interval.as_secs_f64(),
+            false => 0.0,
+        };
+        arrived / sent * (1.0 - silence / self.seconds as f64).max(0.0)
+    }
+}
+
+fn second_of(time: Time) -> u64 {
+    (time - Time::ZERO).as_secs()
+}
