@@ -97,10 +97,12 @@ AddressLearner::Watch(Ptr<NetDevice> device, bool isIpv6)
                      const Address& from,
                      const Address&,
                      NetDevice::PacketType) { learner->NotifyFrame(on, from); };
-    device->GetNode()->RegisterProtocolHandler(MakeBoundCallback(+handle, shared_from_this()),
-                                               isIpv6 ? Ipv6L3Protocol::PROT_NUMBER
-                                                      : Ipv4L3Protocol::PROT_NUMBER,
-                                               device);
+    uint16_t protocol = isIpv6 ? Ipv6L3Protocol::PROT_NUMBER : Ipv4L3Protocol::PROT_NUMBER;
+    // The node may be in the midst of calling its handlers.
+    Simulator::ScheduleNow(
+        [handler = MakeBoundCallback(+handle, shared_from_this()), protocol, device]() {
+            device->GetNode()->RegisterProtocolHandler(handler, protocol, device);
+        });
 }
 
 void

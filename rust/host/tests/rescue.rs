@@ -273,6 +273,17 @@ fn rescue_that_yields_drops_a_copy_unless_the_first_has_failed() {
 }
 
 #[test]
+fn ipv6_packets_of_one_name_are_no_copies() {
+    let mut node = node_with(("Yields", true), &[2]);
+    for _ in 0..2 {
+        let mut fragment = packet(0, 5, 60).datagram;
+        fragment.name.source = "fd00::5".parse().unwrap();
+        let way = node.route_relayed(ms(0), &mut fragment, ALONE).unwrap().0;
+        assert_eq!(way, Way::Send(hop(2)));
+    }
+}
+
+#[test]
 fn a_link_local_packet_is_not_routed_again() {
     for (source, destination, is_taken) in [
         ("fd00::1", "fd00::2", true),

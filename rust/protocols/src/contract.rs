@@ -101,7 +101,7 @@ pub struct Rescue {
     /// Whether the host is to remember the packets that it forwards, and so know those that loop.
     pub watch_loops: bool,
     /// Whether the help yields to congestion: a packet is not saved while others queue for the
-    /// radio, and a copy that a lost acknowledgment has made goes no further. It needs
+    /// radio, and an IPv4 copy that a lost acknowledgment has made goes no further. It needs
     /// [`Need::Queue`](crate::Need).
     pub yields: bool,
 }

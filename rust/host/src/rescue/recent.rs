@@ -42,8 +42,10 @@ impl Recent {
     }
 
     /// Whether `packet` has left before, and has made too few hops since to have come back.
+    /// IPv6 has no identification, so there fragments and TCP's repetitions may share a name.
     pub fn is_copy(&self, packet: &Datagram) -> bool {
-        (self.of(packet)).any(|it| it.ttl > 0 && it.sent_ttl <= packet.ttl)
+        packet.name.source.is_ipv4()
+            && (self.of(packet)).any(|it| it.ttl > 0 && it.sent_ttl <= packet.ttl)
     }
 
     /// Whether `packet` has left for `gateway` before, with a higher TTL.

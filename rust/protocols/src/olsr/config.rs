@@ -174,9 +174,9 @@ impl Config {
                 "false without LinkLayerFeedback",
             ));
         }
-        if self.signatures && self.link_cost == LinkCost::Etx {
-            let valid = "false if LinkCost is Etx, since a repair carries no costs";
-            return Err(ConfigError::new("Signatures", valid));
+        if self.signatures && self.has_costs() {
+            let valid = "HopCount with Signatures, whose repairs carry no costs";
+            return Err(ConfigError::new("LinkCost", valid));
         }
         if self.signatures && self.tc_scope != TcScope::Whole {
             let valid = "Whole with Signatures, which make all tables alike";
@@ -208,6 +208,9 @@ impl Config {
         }
         if is_free("Reroute") {
             self.reroute &= self.link_layer_feedback;
+        }
+        if is_free("LinkCost") && self.signatures && self.link_cost == LinkCost::Quality {
+            self.link_cost = LinkCost::HopCount;
         }
         if is_free("TcScope") && self.signatures {
             self.tc_scope = TcScope::Whole;

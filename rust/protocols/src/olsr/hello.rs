@@ -77,6 +77,16 @@ impl<'a> Hellos<'a> {
                 None => {}
             }
         }
+        // Not in the RFC: the others are to know of a cheaper link on another interface.
+        for &main in elsewhere.iter().filter(|main| here.contains(main)) {
+            if let Some((id, link)) = self.neighborhood.links().best_to(main)
+                && !interface.may_be_heard_by(id.remote)
+                && id.interface != interface.id
+                && self.is_rated_here(main, interface)
+            {
+                listed.push((code(main, LinkType::Unspecified), id.remote, link.rating));
+            }
+        }
         for main in elsewhere.into_iter().filter(|main| !here.contains(main)) {
             // Not in the RFC: ns-3's OLSR aborts on finding its receiving interface under
             // UNSPEC_LINK. LOST_LINK says as much, for there is no such link.
@@ -90,6 +100,13 @@ impl<'a> Hellos<'a> {
             listed.push((code(main, link_type), main, rating));
         }
         listed
+    }
+
+    fn is_rated_here(&self, main: Ipv4Addr, interface: &LocalInterface) -> bool {
+        let mut links = self.neighborhood.links().iter();
+        links.any(|(id, it)| {
+            id.interface == interface.id && it.neighbor == main && it.rating != Rating::PLAIN
+        })
     }
 
     fn neighbor_type(&self, main: Ipv4Addr) -> NeighborType {

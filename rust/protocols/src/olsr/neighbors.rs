@@ -7,7 +7,7 @@ use rustmanet_graph::WILL_NEVER;
 use super::address_map::AddressMap;
 use super::changes::Changes;
 use super::soft_state::AddressSet;
-use super::wire::{Header, Hello, NeighborType, Rating};
+use super::wire::{Header, Hello, LinkType, NeighborType, Rating};
 use crate::Time;
 
 /// A neighbour tuple, with the 2-hop and selector tuples that only a symmetric neighbour has.
@@ -41,9 +41,30 @@ impl NeighborRecord {
         changes: &mut Changes,
     ) {
         let mut changed = false;
+        // Not in the RFC: of several links to one node, the cheapest gives the rating.
+        let has_parallel_links = hello.links().any(|it| it.0.link == LinkType::Unspecified);
+        let cheapest = |main| {
+            let lists = hello
+                .links()
+                .filter(|it| it.0.neighbor != NeighborType::NotNeighbor);
+            let links = lists.flat_map(|it| it.1.rated());
+            let ratings = links
+                .filter(|it| other_node(it.0) == Some(main))
+                .map(|it| it.1);
+            ratings.min_by_key(|it| it.cost().unwrap_or(u32::MAX))
+        };
         for (code, addresses) in hello.links() {
-            let others =
-                (addresses.rated()).filter_map(|(it, rating)| Some((other_node(it)?, rating)));
+            let others = addresses.rated().filter_map(|(address, rating)| {
+                let main = other_node(address)?;
+                let is_in_doubt = has_parallel_links && rating != Rating::PLAIN;
+                Some((
+                    main,
+                    is_in_doubt
+                        .then(|| cheapest(main))
+                        .flatten()
+                        .unwrap_or(rating),
+                ))
+            });
             if code.neighbor == NeighborType::NotNeighbor {
                 others.for_each(|(lost, _)| changed |= self.two_hop.remove(lost).is_some());
                 continue;

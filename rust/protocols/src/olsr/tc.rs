@@ -59,6 +59,11 @@ impl Advertisement {
         }
     }
 
+    /// RFC 3626 §9.3: empty TCs are sent only while others may hold links of earlier ones.
+    pub fn is_worth_a_tc(&self, now: Time) -> bool {
+        !self.neighbors.is_empty() || self.links_valid_until > now
+    }
+
     pub fn ansn(&self) -> u16 {
         self.ansn
     }
@@ -75,7 +80,7 @@ impl Advertisement {
         }
     }
 
-    /// RFC 3626 §9.3: sends a TC, unless there is nothing to advertise and nothing to take back.
+    /// RFC 3626 §9.3: sends a TC.
     /// Gives its stamp, and the number of messages of up to `max_size` bytes that it took.
     pub fn send(
         &mut self,
@@ -88,8 +93,6 @@ impl Advertisement {
         let hold_time = wire::round_up(scope.hold_time);
         if !self.neighbors.is_empty() {
             self.links_valid_until = self.links_valid_until.max(now + hold_time);
-        } else if self.links_valid_until <= now {
-            return None;
         }
         tracing::debug!(neighbors = ?self.neighbors, "TC sent");
         let bodies = wire::write_tc(self.ansn, &self.neighbors, format, max_size);

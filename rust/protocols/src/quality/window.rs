@@ -7,6 +7,8 @@ use crate::Time;
 
 /// A larger step in the sequence numbers is a restart, and no loss.
 const LONGEST_GAP: u16 = 256;
+/// So many packets count as lost before the first, so that a new link has to prove itself.
+const FIRST_DOUBT: u32 = 12;
 
 /// The measure behind ETX as routers deploy it: plain counts over the last so many seconds.
 #[derive(Debug, Clone)]
@@ -32,7 +34,8 @@ impl DeliveryWindow {
         let sent = match self.last.map(|last| sequence.wrapping_sub(last.1)) {
             Some(0) => return,
             Some(step) if step <= LONGEST_GAP => u32::from(step),
-            _ => 1,
+            Some(_) => 1,
+            None => 1 + FIRST_DOUBT,
         };
         self.last = Some((now, sequence));
         let second = second_of(now);

@@ -37,7 +37,19 @@ fn costs_follow_from_the_figures_of_both_ends() {
         message(LQ_HELLO, 1, 1, 0, &hello),
         message(LQ_TC, 2, 9, 1, &tc),
     ];
-    hear(&mut net, 1, &messages.concat());
+    for sequence in 0..20 {
+        let messages = &messages[..if sequence < 19 { 1 } else { 2 }];
+        deliver(
+            &mut net,
+            1,
+            0.into(),
+            PORT,
+            &packet(sequence, &messages.concat()),
+        );
+        // A new link has to prove itself.
+        net.run_secs(2);
+        assert_eq!(cost(&net, 0, 1).is_some(), sequence > 0, "{sequence}");
+    }
     let costs = [1, 2, 3, 4].map(|to| cost(&net, 0, to));
     assert_eq!(costs, [Some(2040), Some(7160), None, Some(8184)]);
 }
@@ -82,6 +94,6 @@ fn what_etx_cannot_do_is_refused() {
             .to_string()
     };
     assert!(refusal(|it| it.link_cost = LinkCost::Quality).contains("before the node starts"));
-    assert!(refusal(|it| it.signatures = true).contains("Signatures must be false"));
+    assert!(refusal(|it| it.signatures = true).contains("LinkCost must be HopCount"));
     assert!(refusal(|it| it.hold_factor = 3.0).contains("TopHoldTime must be above 8 TcInterval"));
 }

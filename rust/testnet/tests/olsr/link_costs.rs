@@ -1,8 +1,8 @@
 //! Routes of least cost, by ETX and by grades.
 
-use rustmanet_protocols::olsr::wire::{Body, HELLO, LQ_HELLO, Rating, TC};
+use rustmanet_protocols::olsr::wire::{Body, HELLO, LQ_HELLO, Rating};
 use rustmanet_protocols::olsr::{Config, LinkCost, Olsr, TcScope};
-use rustmanet_protocols::{Observation, Protocol};
+use rustmanet_protocols::{Medium, Observation, Protocol};
 use rustmanet_testnet::{Family, Network, Topology};
 
 use crate::bad_packets::corrupt;
@@ -152,6 +152,43 @@ fn retries_make_a_weak_link_dearer_at_once_and_the_neighbours_hear_of_it() {
 }
 
 #[test]
+fn of_two_links_between_two_nodes_the_cheaper_counts_for_all() {
+    for (config, expected) in [
+        (costed(LinkCost::Etx), 2048),
+        (costed(LinkCost::Quality), 2),
+    ] {
+        let mut net = Network::build(&Topology::chain(3), &config, Family::V4, 1);
+        let radios = [1, 2].map(|node| net.add_interface(node, Medium::Wireless));
+        net.connect(radios[0], radios[1]);
+        let mut counts = [0; 3];
+        net.set_filter(move |sent, to| {
+            sent.node + to.node != 3 || to.interface != 1 || {
+                counts[to.node] += 1;
+                counts[to.node] % 3 == 0
+            }
+        });
+        net.run_secs(LONG_SETTLE);
+        assert_eq!([cost(&net, 0, 2), cost(&net, 2, 0)], [Some(expected); 2]);
+    }
+}
+
+#[test]
+fn a_node_that_never_relays_is_no_short_cut() {
+    let ring = Topology::from_fn(12, |a, b| matches!(a.abs_diff(b), 1 | 11));
+    let mut net = long_settled(&ring, &plus(), 1);
+    configure(
+        &mut net,
+        2,
+        Config {
+            willingness: 0,
+            ..plus()
+        },
+    );
+    net.run_secs(LONG_SETTLE);
+    assert_eq!(net.path(0, ip(3).into()).unwrap().len(), 10);
+}
+
+#[test]
 fn hellos_come_more_often_where_they_are_lost() {
     let hellos = [0, 4].map(|lost| {
         let mut net = triangle(&plus());
@@ -193,7 +230,6 @@ fn more_links_of_one_grade_than_a_tc_can_count_take_two() {
     let parts = Vec::from_iter(own_tcs(&net, 0).iter().take(2).map(ratings));
     assert_eq!(Vec::from_iter(parts.iter().map(Vec::len)), [15, 5]);
     assert!(parts.concat().iter().all(|it| it.cost() == Some(3)));
-    assert!(sent(&net, 0, TC).len() >= 2);
 }
 
 #[test]

@@ -28,11 +28,11 @@ fn all_have_routes(net: &Net) -> bool {
 #[test]
 fn two_networks_that_meet_know_each_other_long_before_their_next_tcs() {
     for (quick_join, seed) in (0..10).map(|n| (n % 2 == 0, n / 2)) {
-        let mut topology = Topology::chain(12);
-        topology.links.retain(|&link| link != (5, 6));
+        let mut topology = Topology::chain(24);
+        topology.links.retain(|&link| link != (11, 12));
         let mut net = long_settled(&topology, &joining(quick_join), seed);
-        net.connect(5, 6);
-        net.run_secs(10);
+        net.connect(11, 12);
+        net.run_secs(14);
         assert_eq!(all_have_routes(&net), quick_join, "seed {seed}");
     }
 }

@@ -2,7 +2,7 @@
 
 use rustmanet_protocols::Input;
 use rustmanet_protocols::olsr::wire::{LQ_TC, TC};
-use rustmanet_protocols::olsr::{Config, TcScope};
+use rustmanet_protocols::olsr::{Config, LinkCost, TcScope};
 use rustmanet_testnet::Topology;
 
 use crate::scripted::lone_node;
@@ -35,13 +35,12 @@ fn grid(side: usize) -> Topology {
 
 #[test]
 fn a_fisheye_has_the_ttls_of_olsrd_and_reaches_the_end_of_a_long_chain() {
-    let net = long_settled(&Topology::chain(20), &etx(), 1);
+    let mut net = settled(&Topology::chain(20), &etx(), 1);
+    net.assert_shortest_routes();
+    net.run_secs(500);
     let ttls = own_ttls(&net, 5, LQ_TC);
-    assert!(
-        ttls.windows(16)
-            .any(|it| it == [2, 8, 2, 16, 2, 8, 2, 255].repeat(2)),
-        "{ttls:?}"
-    );
+    assert_eq!(ttls[..32], [255; 32]);
+    assert_eq!(ttls[32..48], [2, 8, 2, 16, 2, 8, 2, 255].repeat(2));
     net.assert_shortest_routes();
 }
 
@@ -85,6 +84,7 @@ fn paced_tcs_never_run_out_and_a_change_gets_everywhere_in_the_end() {
 fn signatures_cannot_go_with_a_scope() {
     let config = Config {
         signatures: true,
+        link_cost: LinkCost::HopCount,
         ..plus()
     };
     let refusal = lone_node(&plus()).input(0, Input::Configure(config));

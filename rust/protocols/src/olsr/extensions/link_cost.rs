@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use crate::olsr::changes::Changes;
 use crate::olsr::config::{Config, LinkCost};
-use crate::olsr::link::{Arrival, LinkId, Reaction};
+use crate::olsr::link::{Arrival, Link, LinkId, Reaction};
 use crate::olsr::neighborhood::Neighborhood;
 use crate::olsr::wire::{Hello, LinkType, Rating};
 use crate::quality::{DeliveryWindow, Grade, LinkQuality};
@@ -55,7 +55,8 @@ impl LinkCosts {
         };
         let (present, interval) = (link.rating, link.hello_interval);
         let told = hello.and_then(|hello| rating_in(hello, arrival));
-        let is_in_use = link.is_symmetric();
+        let is_announced =
+            link.is_symmetric() && !matches!((&self, present), (Self::Etx(_), Rating::Graded(..)));
         let rating = match self {
             Self::Hops => return,
             Self::Etx(windows) => {
@@ -64,8 +65,8 @@ impl LinkCosts {
                 match (present, told) {
                     (Rating::Etx(own, _), Some(Rating::Etx(theirs, _))) => Rating::Etx(own, theirs),
                     (Rating::Etx(..), _) => present,
-                    (_, Some(Rating::Etx(theirs, _))) => Rating::Etx(u8::MAX, theirs),
-                    _ => Rating::Etx(u8::MAX, 0),
+                    (_, Some(Rating::Etx(theirs, _))) => Rating::Etx(0, theirs),
+                    _ => Rating::Etx(0, 0),
                 }
             }
             Self::Quality(quality) => {
@@ -79,7 +80,7 @@ impl LinkCosts {
             }
         };
         neighborhood.rate(id, rating, changes);
-        if !is_in_use {
+        if !is_announced {
             neighborhood.rate(id, self.measure(now, id, rating, interval), changes);
         }
         self.hasten(now, id, neighborhood, changes);
@@ -130,14 +131,9 @@ impl LinkCosts {
         if let Self::Etx(windows) = self {
             windows.retain(|&id, _| links.get(id).is_some());
         }
-        let rated = (links.iter()).map(|(id, link)| {
-            (
-                id,
-                link.rating,
-                self.measure(now, id, link.rating, link.hello_interval),
-            )
-        });
-        for (id, _, rating) in Vec::from_iter(rated.filter(|(_, old, new)| old != new)) {
+        let measure =
+            |(id, link): (_, &Link)| (id, self.measure(now, id, link.rating, link.hello_interval));
+        for (id, rating) in Vec::from_iter(links.iter().map(measure)) {
             neighborhood.rate(id, rating, changes);
         }
     }

@@ -8,6 +8,7 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
+use super::scoping::is_pacing;
 use crate::Time;
 use crate::olsr::config::{Config, TcScope};
 use crate::olsr::interfaces::Interfaces;
@@ -122,7 +123,7 @@ impl QuickJoin {
             // Paced senders tell their distances by the hop count.
             let is_paced = config.tc_scope == TcScope::Paced;
             let hop_count = if is_paced { stamp.hops } else { 1 };
-            if hop_count > MAX_HANDED_HOPS {
+            if hop_count > MAX_HANDED_HOPS && is_pacing(topology, config) {
                 continue;
             }
             if neighbors.is_empty() || is_overdue(stamp) || ttl == 0 || outbox.is_full() {

@@ -14,6 +14,8 @@ use crate::olsr::wire::MAX_SECONDS;
 
 /// The TTLs that olsrd gives its TCs in turn.
 const FISHEYE: [u8; 8] = [2, 8, 2, 16, 2, 8, 2, u8::MAX];
+/// So many TCs go everywhere before the first turn.
+const FISHEYE_START: usize = 32;
 /// After so many TCs they come round again.
 pub(in crate::olsr) const TURN: u32 = FISHEYE.len() as u32;
 
@@ -36,7 +38,8 @@ struct Ring {
 
 #[derive(Debug, Default)]
 pub(in crate::olsr) struct Scoping {
-    turn: usize,
+    /// The TCs so far, under a fisheye.
+    sent: usize,
     rings: [Ring; RINGS.len()],
     /// When a TC must go everywhere again, lest the last one that did runs out.
     renewal: Time,
@@ -55,8 +58,9 @@ impl Scoping {
         let ttl = match config.tc_scope {
             TcScope::Whole => u8::MAX,
             TcScope::Fisheye => {
-                self.turn += 1;
-                FISHEYE[(self.turn - 1) % FISHEYE.len()]
+                let turn = self.sent.checked_sub(FISHEYE_START);
+                self.sent += 1;
+                turn.map_or(u8::MAX, |turn| FISHEYE[turn % FISHEYE.len()])
             }
             TcScope::Paced => return self.pace(now, ansn, topology, config, jitter),
         };
@@ -89,7 +93,7 @@ impl Scoping {
             let seconds = senders(ttl) as f64 * PACE;
             Duration::from_secs_f64(seconds.min(MAX_SECONDS / config.hold_factor))
         };
-        let widest = match senders(u8::MAX) <= FEW_SENDERS || self.renewal <= now {
+        let widest = match !is_pacing(topology, config) || self.renewal <= now {
             true => RINGS.len() - 1,
             false => (self.rings.iter().rposition(|it| it.opens <= now)).unwrap_or(0),
         };
@@ -105,4 +109,9 @@ impl Scoping {
         let hold_time = (config.top_hold_time).max(pause(u8::MAX).mul_f64(config.hold_factor));
         Scope { ttl, hold_time }
     }
+}
+
+/// Whether TCs are paced, and the network is large enough for that to hold any back.
+pub(super) fn is_pacing(topology: &TopologySet, config: &Config) -> bool {
+    config.tc_scope == TcScope::Paced && topology.records().len() > FEW_SENDERS
 }

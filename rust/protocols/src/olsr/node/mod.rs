@@ -317,6 +317,9 @@ impl Olsr {
         let mut listed = tc::to_advertise(neighbors, &self.mprs, &self.config);
         (self.local_repair).amend_tc(&mut listed, neighbors, &self.topology);
         advertisement.set(listed);
+        if !advertisement.is_worth_a_tc(now) {
+            return self.timers.stop_tcs(now);
+        }
         let (ansn, config) = (advertisement.ansn(), &self.config);
         let scope = (self.scoping).choose(now, ansn, &self.topology, config, &mut self.jitter);
         let layout = (config.format(), self.interfaces.max_body_size());

@@ -20,6 +20,8 @@ const ROOT: usize = 0;
 const DETOUR: u32 = 2;
 /// One that only its far end has advertised.
 const BACKWARDS: u32 = 1;
+/// The same, if its near end is not known to relay.
+const LAST_RESORT: u32 = 64;
 
 pub(super) fn search(from: &Sources, avoided: &[Ipv4Addr], config: &Config) -> Hosts {
     let (links, neighbors) = (from.neighborhood.links(), from.neighborhood.neighbors());
@@ -108,7 +110,15 @@ impl Graph {
                     self.add(sender, end, rating, DETOUR);
                 }
                 if may_reverse && is_recent && end > neighbors {
-                    self.add(end, sender, rating, BACKWARDS);
+                    let relays = records
+                        .get(&address)
+                        .is_some_and(|it| !it.neighbors.entries().is_empty());
+                    self.add(
+                        end,
+                        sender,
+                        rating,
+                        if relays { BACKWARDS } else { LAST_RESORT },
+                    );
                 }
             }
         }
