@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use rustmanet_protocols::olsr::wire::{Body, Message, Packet};
 use rustmanet_protocols::olsr::{
-    Command, Config, MprSelection, Olsr, PORT, SIGNATURE_PORT, reencode_signature_message,
+    Command, Config, LinkCost, MprSelection, Olsr, PORT, SIGNATURE_PORT, TcScope,
+    reencode_signature_message,
 };
 use rustmanet_protocols::{Ipv4Net, Time, Transmit};
 use rustmanet_testnet::Family;
@@ -20,8 +21,18 @@ const MESSAGE_HEADER_SIZE: usize = 12;
 impl Subject for Olsr {
     const PORTS: [u16; 2] = [PORT, SIGNATURE_PORT];
     const SENDER_AT: u16 = 10;
-    /// The RFC's; signatures; reliable TCs too; the rules of olsr-plus; the other options; all.
-    const RECORDED: &[u64] = &[0, 0b1, 0b11, 0x71c_002c, 0x1fc, 0x700_ffff];
+    /// The RFC's; signatures; reliable TCs too; local repair and its kin; the other options; all of
+    /// these; olsr-plus; ETX.
+    const RECORDED: &[u64] = &[
+        0,
+        0b1,
+        0b11,
+        0x71c_002c,
+        0x1fc,
+        0x700_ffff,
+        0x571c_002c,
+        0x2000_0004,
+    ];
 
     fn settings(mut bits: Bits) -> (Config, Family) {
         let mut config = Config {
@@ -56,6 +67,11 @@ impl Subject for Olsr {
         (config.link_probing, config.quick_join) = (bits.flag(), bits.flag());
         config.loop_avoid_time = Duration::from_secs(bits.one_of([0, 2]));
         config.hold_factor = bits.one_of([3.0, 1.1]);
+        if !config.signatures {
+            use LinkCost::*;
+            config.link_cost = bits.one_of([HopCount, Quality, Etx]);
+            config.tc_scope = bits.one_of([TcScope::Whole, TcScope::Paced]);
+        }
         (config, Family::V4)
     }
 

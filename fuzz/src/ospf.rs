@@ -24,9 +24,23 @@ impl Subject for Ospf {
     const MIN_MTU: u16 = 128;
     const SENDER_AT: u16 = 6;
     /// Each variant on each IP version; then with ETX, and MDR with differential Hellos, in both
-    /// dialects; then with the parts of `ospf-plus`, with and without ETX.
+    /// dialects; then with the parts of `ospf-plus`, by hops, by ETX and by quality.
     const RECORDED: &[u64] = &[
-        0, 1, 2, 3, 4, 5, 6, 7, 0x188, 0x129, 0x1703, 0x100_5807, 0xe00_0101, 0xe00_010c,
+        0,
+        1,
+        2,
+        3,
+        4,
+        5,
+        6,
+        7,
+        0x188,
+        0x129,
+        0x1703,
+        0x100_5807,
+        0xe00_0101,
+        0xe00_010c,
+        0x8e00_0101,
     ];
 
     fn settings(mut bits: Bits) -> (Config, Family) {
@@ -63,6 +77,9 @@ impl Subject for Ospf {
         config.late_acks = bits.flag();
         config.steady_mprs = !bits.flag();
         config.hello_routes = !bits.flag() || config.signatures;
+        if bits.flag() && config.link_cost == HopCount {
+            config.link_cost = Quality;
+        }
         (config, family)
     }
 
