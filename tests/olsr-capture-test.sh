@@ -51,10 +51,11 @@ merge etx
 values() { decode -Y "$1" -T fields -e "$2" | tr , '\n' | grep . | sort -un | xargs; }
 types=$(values olsr olsr.message_type)
 [[ $types == '201 202' ]] || fail "olsr-etx sent the message types $types"
+# Links start poor, and some are good by the end.
 for field in olsr.lq olsr.nlq; do
     for type in 201 202; do
         shares=$(values "olsr.message_type == $type && !(olsr.message_type == $((403 - type)))" $field)
-        [[ $shares == *' '*' '*' 255' ]] || fail "$field in type $type has the values $shares"
+        [[ $shares == *' '??' '*' 1'??* ]] || fail "$field in type $type has the values $shares"
     done
 done
 strangers=$(decode -Y 'olsr.neighbor_addr ~= 10.0.0.0/8')

@@ -18,6 +18,7 @@
 #include "ns3/pointer.h"
 #include "ns3/rustmanet-compat.h"
 #include "ns3/rustmanet-olsr-helper.h"
+#include "ns3/rustmanet-olsr-routing-protocol.h"
 #include "ns3/simulator.h"
 #include "ns3/txop.h"
 #include "ns3/udp-socket-factory.h"
@@ -223,7 +224,17 @@ class OlsrPlus : public MemberTestCase<OlsrPlus>
             network.Run(30);
             network.Cut(2, 3);
             Simulator::Schedule(Seconds(1), &TestNetwork::Mend, &network);
-            NS_TEST_EXPECT_MSG_EQ((Deliver(network, 0, 3, 100) == 100), (wait > 0), wait);
+            // Rescue yields on a packet that has failed again and again.
+            uint32_t unsaved = 0;
+            auto count = [](uint32_t* unsaved, Ptr<const Packet>) { ++*unsaved; };
+            network.Get(2)->GetObject<OlsrRoutingProtocol>()->TraceConnectWithoutContext(
+                "Unsaved",
+                MakeBoundCallback(+count, &unsaved));
+            uint32_t delivered = Deliver(network, 0, 3, 100);
+            NS_TEST_EXPECT_MSG_EQ((delivered + unsaved == 100),
+                                  (wait > 0),
+                                  delivered << " and " << unsaved);
+            NS_TEST_EXPECT_MSG_LT(unsaved, 3, wait);
         }
     }
 

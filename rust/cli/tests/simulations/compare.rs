@@ -154,7 +154,9 @@ fn a_busy_neighbour_that_leaves_an_rts_unanswered_has_not_gone() {
     let flags = "--protocols olsr-plus --mobility static --nodes 15 --duration 24 --runs 1 --json";
     let load =
         "--set traffic.packet_rate=400 --set ns3.WifiRemoteStationManager::RtsCtsThreshold=0";
-    let ran = Bench::real().run(&format!("compare {flags} {load} --set first_run=3"));
+    // Without link quality, every report of the MAC counts as a failure.
+    let strict = "--set olsr-plus.LinkCost=HopCount --set first_run=3";
+    let ran = Bench::real().run(&format!("compare {flags} {load} {strict}"));
     let record = &ran.succeeded().records()[0];
     assert!(record["losses"]["queue"].as_u64() > Some(0), "{record}");
     assert_eq!(record["counters"]["link_failures"], 0);

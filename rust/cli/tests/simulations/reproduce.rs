@@ -88,7 +88,13 @@ fn signatures() {
 
     let loss = Sheet::read(&bench, "loss.csv");
     for protocol in ["olsr", "olsr-long", "olsr-sig", "olsr-sig-reliable"] {
-        loss.expect_near(&["0", protocol], "agreement", 1.0, 0.0);
+        // Under local repair a periodic TC may have news, which takes a moment to spread.
+        let in_flight = if protocol.starts_with("olsr-sig") {
+            0.002
+        } else {
+            0.0
+        };
+        loss.expect_near(&["0", protocol], "agreement", 1.0, in_flight);
         loss.expect_near(&["0", protocol], "working routes", 1.0, 0.0);
     }
     // A TC every 60 s in place of every 5. With signatures on top, that still costs less.
@@ -99,7 +105,10 @@ fn signatures() {
         loss.expect(&[rate, "olsr-long"], "agreement", ..repaired);
     }
 
+    loss.expect(&["0.2", "olsr-sig"], "topology / olsr", ..1.0);
+
     let motion = Sheet::read(&bench, "speed.csv");
+    motion.expect(&["5", "olsr-sig"], "all control / olsr", ..1.0);
     motion.expect_near(&["5", "olsr"], "exchanges", 0.0, 0.0);
     motion.expect(&["5", "olsr-sig"], "exchanges", 1.0..);
 }

@@ -60,6 +60,18 @@ fn quiet_node() -> Net {
 }
 
 #[test]
+fn a_record_of_an_address_that_no_node_can_have_is_left_out() {
+    let mut net = quiet_node();
+    for (originator, tuples) in [([0; 4], 0), ([224, 0, 0, 1], 0), ([255; 4], 0), ([9; 4], 1)] {
+        repair(
+            &mut net,
+            &[&originator[..], &record(9, 1, 1, 8)[4..]].concat(),
+        );
+        assert_eq!(net.node(0).topology_set().len(), tuples);
+    }
+}
+
+#[test]
 fn an_info_signature_byte_for_byte() {
     let mut net = quiet_node();
     hear(&mut net, 1, &[tc(7, 0, 1, &[]), tc(9, 0, 1, &[])].concat());

@@ -66,7 +66,7 @@ impl<'a> Addresses<'a> {
         format: Format,
         reserved: Ratings,
     ) -> Result<Self, WireError> {
-        if bytes.len() % format.entry_size() != 0 {
+        if !bytes.len().is_multiple_of(format.entry_size()) {
             return Err(WireError::Invalid("length of an address list"));
         }
         let ratings = match format {

@@ -26,7 +26,7 @@ pub use rating::Rating;
 pub(crate) use addresses::Format;
 pub(crate) use body::{write_hna, write_mid, write_tc};
 pub(crate) use hello::write_hello;
-pub(crate) use packet::{MessageBuffer, max_body_size, pack};
+pub(crate) use packet::{MessageBuffer, can_originate, max_body_size, pack};
 pub(crate) use vtime::{MAX_SECONDS, round_up};
 
 /// Whether sequence number `a` is greater than `b`, with wraparound (RFC 3626 §19).

@@ -36,9 +36,7 @@ impl<'a> Packet<'a> {
         let messages = reader.rest();
         while !reader.is_empty() {
             let message = Message::read(&mut reader)?;
-            let originator = message.header.originator;
-            if originator.is_unspecified() || originator.is_multicast() || originator.is_broadcast()
-            {
+            if !can_originate(message.header.originator) {
                 return Err(WireError::Invalid("originator address"));
             }
             message.decode_as(format)?;
@@ -185,4 +183,9 @@ pub(crate) fn pack<'a>(
         packet[..2].copy_from_slice(&length.to_be_bytes());
         Some(packet)
     })
+}
+
+/// Whether a node can have `address`.
+pub(crate) fn can_originate(address: Ipv4Addr) -> bool {
+    !(address.is_unspecified() || address.is_multicast() || address.is_broadcast())
 }

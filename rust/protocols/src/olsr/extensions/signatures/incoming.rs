@@ -11,6 +11,7 @@ use crate::olsr::interfaces::Interfaces;
 use crate::olsr::neighbors::NeighborSet;
 use crate::olsr::topology::Stamp;
 use crate::olsr::wire::Packet;
+use crate::olsr::wire::can_originate;
 use crate::{Time, WireError};
 
 /// A message as it was read.
@@ -85,7 +86,9 @@ impl Incoming {
             Body::Repair(_, _, records) | Body::TcD(records) => &records[..],
             Body::Info(_) | Body::Dbx(..) => &[],
         };
-        let valid = records.iter().filter(|record| !record.validity.is_zero());
+        let valid = records
+            .iter()
+            .filter(|it| !it.validity.is_zero() && can_originate(it.originator));
         valid.map(move |record| TcCopy {
             originator: record.originator,
             stamp: Stamp {
