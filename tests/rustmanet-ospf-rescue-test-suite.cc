@@ -310,8 +310,9 @@ class RescueCases : public MemberTestCase<RescueCases<Version>>
             network.Run(3);
             for (uint32_t i = 0; i < network.GetNodes().GetN(); i++)
             {
+                // ARP has 36 bytes, to which only the earlier versions of ns-3 add the MAC's 28.
                 auto radio = DynamicCast<WifiNetDevice>(network.Get(i)->GetDevice(0));
-                radio->GetPhy()->SetPostReceptionErrorModel(CreateObject<SizeErrorModel>(50, 1000));
+                radio->GetPhy()->SetPostReceptionErrorModel(CreateObject<SizeErrorModel>(30, 1000));
             }
             Flow<Version> flow(network, 0);
             flow.Send(3, 1400);

@@ -128,7 +128,11 @@ impl Subject for Olsr {
         }
     }
 
-    fn check_sent(packet: &Transmit, _: &Config) {
+    fn check_sent(packet: &Transmit, config: &Config) {
+        // Under ETX the RFC's Hellos and TCs are of unknown types, and are forwarded unread.
+        if config.link_cost == LinkCost::Etx {
+            return;
+        }
         let parsed = Packet::parse(&packet.payload).expect("our own packet");
         for message in parsed.messages().filter(|_| packet.port == SIGNATURE_PORT) {
             let body = reencode_signature_message(&message).expect("our own message");

@@ -155,7 +155,8 @@ fn a_busy_neighbour_that_leaves_an_rts_unanswered_has_not_gone() {
     let load =
         "--set traffic.packet_rate=400 --set ns3.WifiRemoteStationManager::RtsCtsThreshold=0";
     // Without link quality, every report of the MAC counts as a failure.
-    let strict = "--set olsr-plus.LinkCost=HopCount --set first_run=3";
+    let strict =
+        "--set olsr-plus.LinkCost=HopCount --set olsr-plus.TcScope=Whole --set first_run=3";
     let ran = Bench::real().run(&format!("compare {flags} {load} {strict}"));
     let record = &ran.succeeded().records()[0];
     assert!(record["losses"]["queue"].as_u64() > Some(0), "{record}");
