@@ -22,8 +22,8 @@ pub(in crate::olsr) const TURN: u32 = FISHEYE.len() as u32;
 /// The TTLs of paced TCs.
 const RINGS: [u8; 5] = [2, 4, 8, 16, u8::MAX];
 /// The seconds between two TCs of one ring, for each sender of TCs in it. So each ring brings a node
-/// two TCs a second at most, however many senders it has.
-const PACE: f64 = 0.5;
+/// about three TCs a second at most, however many senders it has.
+const PACE: f64 = 1.0 / 3.0;
 /// Among so few senders every TC goes everywhere.
 const FEW_SENDERS: usize = 32;
 
