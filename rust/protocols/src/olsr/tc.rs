@@ -89,7 +89,7 @@ impl Advertisement {
         scope: Scope,
         (format, max_size): (Format, usize),
         outbox: &mut Outbox,
-    ) -> Option<(Stamp, u64)> {
+    ) -> (Stamp, u64) {
         let hold_time = wire::round_up(scope.hold_time);
         if !self.neighbors.is_empty() {
             self.links_valid_until = self.links_valid_until.max(now + hold_time);
@@ -97,8 +97,9 @@ impl Advertisement {
         tracing::debug!(neighbors = ?self.neighbors, "TC sent");
         let bodies = wire::write_tc(self.ansn, &self.neighbors, format, max_size);
         let header = |outbox: &mut Outbox| outbox.header(format.tc(), main, hold_time);
-        let last = outbox.flood_within(now, scope.ttl, header, &bodies)?;
-        Some((Stamp::fresh(now, self.ansn, &last), bodies.len() as u64))
+        let last = outbox.flood_within(now, scope.ttl, header, &bodies);
+        let last = last.expect("a TC has at least one part");
+        (Stamp::fresh(now, self.ansn, &last), bodies.len() as u64)
     }
 
     /// Not in the RFC: outbids a TC that others hold from before the node restarted, if need be.

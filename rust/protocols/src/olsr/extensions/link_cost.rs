@@ -12,7 +12,7 @@ use crate::olsr::config::{Config, LinkCost};
 use crate::olsr::link::{Arrival, Link, LinkId, Reaction};
 use crate::olsr::neighborhood::Neighborhood;
 use crate::olsr::wire::{Hello, LinkType, Rating};
-use crate::quality::{DeliveryWindow, Grade, LinkQuality};
+use crate::quality::{DeliveryWindow, LinkQuality};
 use crate::{Observation, Table, Time};
 
 /// The seconds over which olsrd counts packets.
@@ -46,9 +46,6 @@ impl LinkCosts {
         neighborhood: &mut Neighborhood,
         changes: &mut Changes,
     ) {
-        if matches!(self, Self::Hops) {
-            return;
-        }
         let (now, id, sequence) = (arrival.now, arrival.link, arrival.packet_sequence);
         let Some(link) = neighborhood.links().get(id) else {
             return;
@@ -131,9 +128,11 @@ impl LinkCosts {
         if let Self::Etx(windows) = self {
             windows.retain(|&id, _| links.get(id).is_some());
         }
-        let measure =
-            |(id, link): (_, &Link)| (id, self.measure(now, id, link.rating, link.hello_interval));
-        for (id, rating) in Vec::from_iter(links.iter().map(measure)) {
+        let changed = |(id, link): (_, &Link)| {
+            let rating = self.measure(now, id, link.rating, link.hello_interval);
+            (rating != link.rating).then_some((id, rating))
+        };
+        for (id, rating) in Vec::from_iter(links.iter().filter_map(changed)) {
             neighborhood.rate(id, rating, changes);
         }
     }
@@ -170,7 +169,7 @@ impl LinkCosts {
             (Self::Quality(quality), Rating::Graded(own, theirs)) => {
                 Rating::Graded(quality.grade(now, id.into(), own), theirs)
             }
-            _ => Rating::Graded(Grade::BEST, Grade::BEST),
+            _ => Rating::PLAIN,
         }
     }
 }

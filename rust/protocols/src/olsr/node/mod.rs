@@ -323,10 +323,7 @@ impl Olsr {
         let (ansn, config) = (advertisement.ansn(), &self.config);
         let scope = (self.scoping).choose(now, ansn, &self.topology, config, &mut self.jitter);
         let layout = (config.format(), self.interfaces.max_body_size());
-        let tc = advertisement.send(now, main, scope, layout, &mut self.outbox);
-        let Some((stamp, sent)) = tc else {
-            return self.timers.stop_tcs(now);
-        };
+        let (stamp, sent) = advertisement.send(now, main, scope, layout, &mut self.outbox);
         self.counters.tcs_sent += sent;
         let listed = advertisement.neighbors().iter().copied();
         if self.topology.update(main, stamp, listed, &mut self.changes) {
