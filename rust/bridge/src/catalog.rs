@@ -58,6 +58,10 @@ mod bridge {
         name: String,
         /// Empty if C++ has no class for it.
         type_name: String,
+        ipv6: bool,
+        /// The same for IPv6.
+        type_name_ipv6: String,
+        attacks: Vec<String>,
         /// Empty for a protocol that is no plug-in's.
         library: String,
         routes: bool,
@@ -135,6 +139,9 @@ fn describe(protocol: &Registered) -> ProtocolInfo {
     let mut info = ProtocolInfo {
         name: description.name.clone(),
         type_name: description.class.clone().unwrap_or_default(),
+        ipv6: description.ipv6,
+        type_name_ipv6: description.class_ipv6.clone().unwrap_or_default(),
+        attacks: description.attacks.clone(),
         library: protocol.library.clone().unwrap_or_default(),
         routes: description.routes,
         presets: description.presets.iter().map(Preset::from).collect(),

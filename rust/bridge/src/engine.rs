@@ -66,6 +66,7 @@ mod bridge {
         frames: bool,
         addresses: bool,
         receptions: bool,
+        energy: bool,
     }
 
     /// A range of addresses.
@@ -120,6 +121,7 @@ mod bridge {
         fn routes_changed(self: &mut Engine) -> bool;
         fn counters(self: &Engine, now: u64) -> Vec<Counter>;
         fn relays(self: &Engine, found: &mut Vec<Address>) -> bool;
+        fn adjacencies(self: &Engine, found: &mut Vec<Address>) -> bool;
     }
 }
 
@@ -298,6 +300,7 @@ impl Engine {
             frames: needs.contains(&Need::Frames),
             addresses: needs.contains(&Need::Addresses),
             receptions: needs.contains(&Need::Receptions),
+            energy: needs.contains(&Need::Energy),
         }
     }
 
@@ -332,10 +335,18 @@ impl Engine {
     }
 
     fn relays(&self, found: &mut Vec<Address>) -> bool {
-        let relays = self.node.machine().relays();
-        found.extend(relays.iter().flatten().map(|&relay| Address::from(relay)));
-        relays.is_some()
+        hand_over(self.node.machine().relays(), found)
     }
+
+    fn adjacencies(&self, found: &mut Vec<Address>) -> bool {
+        hand_over(self.node.machine().adjacencies(), found)
+    }
+}
+
+/// Tells whether there is such a list.
+fn hand_over(list: Option<Vec<std::net::IpAddr>>, found: &mut Vec<Address>) -> bool {
+    found.extend(list.iter().flatten().map(|&it| Address::from(it)));
+    list.is_some()
 }
 
 #[cfg(test)]

@@ -23,6 +23,13 @@ mod bridge {
             at: [f64; 3],
             by: [f64; 3],
         ) -> Result<()>;
+        fn sense_energy(engine: Pin<&mut Engine>, now: u64, left: f64, of: f64) -> Result<()>;
+        fn order_attack(
+            engine: Pin<&mut Engine>,
+            now: u64,
+            kind: &str,
+            on: &[Address],
+        ) -> Result<()>;
         fn sense_queue(engine: Pin<&mut Engine>, now: u64, on: u32, packets: u32) -> Result<()>;
         fn sense_signal(
             engine: Pin<&mut Engine>,
@@ -57,6 +64,19 @@ fn sense_motion(engine: Pin<&mut Engine>, now: u64, at: [f64; 3], by: [f64; 3]) 
         velocity: by,
     };
     (engine.get_mut().node).sense(Time::from_nanos(now), None, reading)
+}
+
+fn sense_energy(engine: Pin<&mut Engine>, now: u64, remaining: f64, initial: f64) -> Outcome {
+    let reading = Observation::Energy { remaining, initial };
+    (engine.get_mut().node).sense(Time::from_nanos(now), None, reading)
+}
+
+fn order_attack(engine: Pin<&mut Engine>, now: u64, kind: &str, on: &[Address]) -> Outcome {
+    let order = Observation::Attack {
+        kind: kind.to_owned(),
+        victims: on.iter().map(|&victim| victim.into()).collect(),
+    };
+    engine.get_mut().handle(now, Prompt::Observation(order))
 }
 
 fn sense_queue(engine: Pin<&mut Engine>, now: u64, interface: u32, packets: u32) -> Outcome {

@@ -1,7 +1,7 @@
 //! What a [`Plugin`] says of itself, as plain data.
 
 use std::collections::BTreeSet;
-use std::net::Ipv6Addr;
+use std::net::{IpAddr, Ipv6Addr};
 
 use rustmanet_protocols::settings::Setting;
 use rustmanet_protocols::{Plugin, Settings, Transport};
@@ -30,6 +30,14 @@ pub struct Description {
     pub settings: Vec<Setting>,
     /// Their defaults, in the same order.
     pub defaults: Vec<Assignment>,
+    /// Whether it also routes IPv6.
+    pub ipv6: bool,
+    /// Its ns-3 class for IPv6, if one was written for it.
+    pub class_ipv6: Option<String>,
+    /// The attacks that it can carry out.
+    pub attacks: Vec<String>,
+    /// The multicast groups that a node joins for UDP.
+    pub groups: Vec<IpAddr>,
 }
 
 /// A [`Transport`].
@@ -77,6 +85,10 @@ impl Description {
             presets: plain.into_iter().chain(presets).collect(),
             settings: P::Config::list(),
             defaults: values::list(&P::Config::default()),
+            groups: P::GROUPS.to_vec(),
+            ipv6: P::IPV6,
+            class_ipv6: P::CLASS_IPV6.map(str::to_owned),
+            attacks: P::ATTACKS.iter().map(|&kind| kind.to_owned()).collect(),
         }
     }
 

@@ -181,4 +181,8 @@ impl<P: Plugin> Machine for Instance<P> {
     fn relays(&self) -> Option<Vec<IpAddr>> {
         self.protocol.relays()
     }
+
+    fn adjacencies(&self) -> Option<Vec<IpAddr>> {
+        self.protocol.adjacencies()
+    }
 }

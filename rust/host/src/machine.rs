@@ -61,4 +61,8 @@ pub trait Machine: Any {
     fn counters(&self, now: Time) -> Vec<(String, u64)>;
     /// The neighbours that relay its floods.
     fn relays(&self) -> Option<Vec<IpAddr>>;
+    /// The neighbours with which it keeps its database in step.
+    fn adjacencies(&self) -> Option<Vec<IpAddr>> {
+        None
+    }
 }

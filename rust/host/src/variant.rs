@@ -101,6 +101,10 @@ impl<P: Accepts<R>, R: Settings> Protocol for Variant<P, R> {
         self.0.relays()
     }
 
+    fn adjacencies(&self) -> Option<Vec<IpAddr>> {
+        self.0.adjacencies()
+    }
+
     fn observe(&mut self, now: Time, observation: &Observation) {
         self.0.observe(now, observation);
     }
@@ -114,6 +118,9 @@ impl<P: Accepts<R>, R: Settings + 'static> Plugin for Variant<P, R> {
     const NAME: &str = P::NAME;
     const SUMMARY: &str = P::SUMMARY;
     const TRANSPORT: Transport = P::TRANSPORT;
+    const IPV6: bool = P::IPV6;
+    const GROUPS: &[IpAddr] = P::GROUPS;
+    const ATTACKS: &[&str] = P::ATTACKS;
 
     fn needs(config: &Self::Config) -> Vec<Need> {
         P::needs(&config.base)

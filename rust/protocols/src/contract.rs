@@ -76,6 +76,11 @@ pub trait Protocol: Sized {
         None
     }
 
+    /// The neighbours with which this node keeps its database in step, if the protocol has such.
+    fn adjacencies(&self) -> Option<Vec<IpAddr>> {
+        None
+    }
+
     /// Takes something that the host has seen. Each kind says what asks for it.
     fn observe(&mut self, _now: Time, _observation: &Observation) {}
 

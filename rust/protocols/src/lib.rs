@@ -30,7 +30,7 @@ pub use data::{DataPacket, Forwarding, Stage};
 pub use ipnet::{IpNet, Ipv4Net, Ipv6Net};
 pub use net::{Interface, InterfaceId, Medium, NextHop, Received, Route, Transmit};
 pub use observation::{Need, Observation};
-pub use plugin::{Accepts, Contents, Plugin, Preset, Transport};
+pub use plugin::{Accepts, BLACK_HOLE, Contents, Plugin, Preset, Transport};
 pub use random::Random;
 pub use settings::Settings;
 pub use time::Time;

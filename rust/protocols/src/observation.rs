@@ -27,6 +27,8 @@ pub enum Need {
     Addresses,
     /// An [`Observation::Receptions`] ahead of each of its packets that a Wi-Fi radio brings.
     Receptions,
+    /// [`Observation::Energy`].
+    Energy,
 }
 
 /// Something that the host has seen.
@@ -85,5 +87,21 @@ pub enum Observation {
         intact: u32,
         /// The frames that began well but failed their checksum, as those that collide do.
         damaged: u32,
+    },
+    /// The node's charge. It comes before any other input, whenever it has changed, and never on a
+    /// node without a battery.
+    Energy {
+        /// The joules that are left.
+        remaining: f64,
+        /// The joules that it began with.
+        initial: f64,
+    },
+    /// From now on the node is to misbehave, in a study of attacks. The host itself drops the share
+    /// of the others' data that the study asks for.
+    Attack {
+        /// One of the protocol's [`ATTACKS`](crate::Plugin::ATTACKS).
+        kind: String,
+        /// The addresses of all other nodes.
+        victims: Vec<IpAddr>,
     },
 }

@@ -1,10 +1,13 @@
 //! What a protocol says of itself, so that a host can offer it to users by name.
 
-use std::net::Ipv6Addr;
+use std::net::{IpAddr, Ipv6Addr};
 
 use serde::{Deserialize, Serialize};
 
 use crate::{ConfigError, Need, Protocol, Settings};
+
+/// The attack in which a node claims a short way to every other.
+pub const BLACK_HOLE: &str = "blackhole";
 
 /// A [`Protocol`] that can be registered. Ours implement this as a user's does.
 pub trait Plugin: Protocol<Config: Settings> + 'static {
@@ -22,6 +25,15 @@ pub trait Plugin: Protocol<Config: Settings> + 'static {
     const ROUTES: bool = true;
     /// Its ns-3 class, if one was written in C++ for its commands and events. If not, one is made.
     const CLASS: Option<&'static str> = None;
+    /// Whether it also routes IPv6. One instance has interfaces of one IP version.
+    const IPV6: bool = false;
+    /// What [`CLASS`](Self::CLASS) is for IPv4.
+    const CLASS_IPV6: Option<&'static str> = None;
+    /// The multicast groups that a node joins for [`Transport::Udp`], of either IP version.
+    const GROUPS: &'static [IpAddr] = &[];
+    /// The kinds of [`Observation::Attack`](crate::Observation) that it can carry out: [`BLACK_HOLE`]
+    /// if it has a lie that attracts traffic, and any of its own.
+    const ATTACKS: &'static [&'static str] = &[];
 
     /// What it wants from its host. [`Need::Data`] and [`Need::Motion`] cannot change in mid-run.
     fn needs(_config: &Self::Config) -> Vec<Need> {

@@ -280,4 +280,8 @@ impl Machine for RemoteMachine {
     fn relays(&self) -> Option<Vec<IpAddr>> {
         self.ask(ToMachine::Relays)
     }
+
+    fn adjacencies(&self) -> Option<Vec<IpAddr>> {
+        self.ask(ToMachine::Adjacencies)
+    }
 }

@@ -52,6 +52,7 @@ pub(super) enum ToMachine<'a> {
     Routes,
     Counters(Time),
     Relays,
+    Adjacencies,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -134,6 +134,7 @@ fn ask_machine(machine: &mut dyn Machine, request: ToMachine<'_>) -> Vec<u8> {
         ToMachine::Routes => encode(&machine.routes()),
         ToMachine::Counters(now) => encode(&machine.counters(now)),
         ToMachine::Relays => encode(&machine.relays()),
+        ToMachine::Adjacencies => encode(&machine.adjacencies()),
     }
 }
 

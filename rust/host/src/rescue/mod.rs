@@ -10,6 +10,7 @@ mod recent;
 mod waiting;
 
 use std::collections::BTreeMap;
+use std::mem::discriminant;
 use std::net::{IpAddr, Ipv4Addr};
 
 use rustmanet_protocols::{
@@ -42,7 +43,7 @@ pub struct Node {
     waiting: Waiting,
     recent: Recent,
     /// The last reading of each sensor: the node's own, and each interface's.
-    readings: BTreeMap<Option<InterfaceId>, Observation>,
+    readings: Vec<(Option<InterfaceId>, Observation)>,
 }
 
 impl Node {
@@ -53,7 +54,7 @@ impl Node {
             interfaces: BTreeMap::new(),
             waiting: Waiting::default(),
             recent: Recent::default(),
-            readings: BTreeMap::new(),
+            readings: Vec::new(),
         }
     }
 
@@ -85,8 +86,13 @@ impl Node {
         interface: Option<InterfaceId>,
         reading: Observation,
     ) -> Result<(), String> {
-        if self.readings.insert(interface, reading.clone()).as_ref() == Some(&reading) {
-            return Ok(());
+        let is_former = |(on, old): &&mut (_, Observation)| {
+            *on == interface && discriminant(old) == discriminant(&reading)
+        };
+        match self.readings.iter_mut().find(is_former) {
+            Some((_, old)) if *old == reading => return Ok(()),
+            Some((_, old)) => *old = reading.clone(),
+            None => self.readings.push((interface, reading.clone())),
         }
         self.handle(now, Prompt::Observation(reading))
     }
@@ -208,7 +214,7 @@ impl Node {
     fn is_congested(&self) -> bool {
         let is_long =
             |it: &_| matches!(it, Observation::Queue { packets, .. } if *packets >= LONG_QUEUE);
-        self.readings.values().any(is_long)
+        self.readings.iter().any(|(_, reading)| is_long(reading))
     }
 
     fn owns(&self, address: IpAddr) -> bool {

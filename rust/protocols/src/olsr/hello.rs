@@ -30,6 +30,7 @@ impl<'a> Hellos<'a> {
     }
 
     /// Sends each interface's Hello, in parts if it is too long. Gives the number of messages.
+    /// `amend` may change the willingness and the links of each.
     pub fn send(
         &self,
         now: Time,
@@ -37,13 +38,17 @@ impl<'a> Hellos<'a> {
         interfaces: &Interfaces,
         config: &Config,
         outbox: &mut Outbox,
+        amend: impl Fn(&mut u8, &mut Vec<(LinkCode, Ipv4Addr, Rating)>),
     ) -> u64 {
         let mut sent = 0;
         for interface in interfaces.active() {
+            let mut willingness = config.willingness as u8;
+            let mut links = self.advertised_links(now, interface);
+            amend(&mut willingness, &mut links);
             let bodies = wire::write_hello(
                 self.interval,
-                config.willingness as u8,
-                self.advertised_links(now, interface),
+                willingness,
+                links,
                 config.format(),
                 wire::max_body_size(interface.mtu),
             );

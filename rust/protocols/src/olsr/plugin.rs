@@ -33,6 +33,7 @@ impl Plugin for Olsr {
     const TRANSPORT: Transport = Transport::Udp(&[PORT, SIGNATURE_PORT]);
     const MESSAGES: &[&str] = &["hello", "tc", "mid", "hna"];
     const CLASS: Option<&str> = Some("ns3::rustmanet::OlsrRoutingProtocol");
+    const ATTACKS: &[&str] = &[crate::BLACK_HOLE];
     const PRESETS: &[Preset] = &[
         Preset {
             name: "olsr-sig",

@@ -22,6 +22,8 @@ pub(crate) struct Attachments {
     chosen_types: BTreeMap<InterfaceId, InterfaceType>,
     /// The user's prefixes, with their costs.
     prefixes: BTreeMap<IpNet, u16>,
+    /// Others' addresses, which a black hole advertises as its own but still routes to.
+    claims: Vec<IpAddr>,
 }
 
 impl Attachments {
@@ -42,6 +44,16 @@ impl Attachments {
     /// The user's prefixes, with their costs.
     pub(crate) fn prefixes(&self) -> impl Iterator<Item = (IpNet, u16)> {
         self.prefixes.iter().map(|(&net, &cost)| (net, cost))
+    }
+
+    /// Those of the router's own IP version.
+    pub(crate) fn claims(&self) -> impl Iterator<Item = IpAddr> {
+        let claims = self.claims.iter().copied();
+        claims.filter(|&address| Some(Family::of(address)) == self.family)
+    }
+
+    pub(crate) fn claim(&mut self, addresses: &[IpAddr]) {
+        self.claims = addresses.to_vec();
     }
 
     /// How the protocol is to run on an interface, if it is to.

@@ -34,6 +34,9 @@ impl Plugin for Ospf {
         "signature",
     ];
     const CLASS: Option<&str> = Some("ns3::rustmanet::OspfRoutingProtocol");
+    const IPV6: bool = true;
+    const CLASS_IPV6: Option<&str> = Some("ns3::rustmanet::Ospf6RoutingProtocol");
+    const ATTACKS: &[&str] = &[crate::BLACK_HOLE];
     const PRESETS: &[Preset] = &[
         Preset {
             name: "ospf-mpr",

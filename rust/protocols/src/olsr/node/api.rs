@@ -108,6 +108,7 @@ impl Protocol for Olsr {
         {
             self.avoid_loop(now, destination, gateway);
         }
+        self.black_hole.observe(observation);
         (self.link_costs).observe(now, observation, &mut self.neighborhood, &mut self.changes);
         self.follow_up_changes(now);
     }

@@ -9,6 +9,7 @@ use super::changes::Changes;
 use super::config::Config;
 use super::counters::Counters;
 use super::duplicates::Seen;
+use super::extensions::black_hole::BlackHole;
 use super::extensions::link_cost::LinkCosts;
 use super::extensions::link_probing::LinkProbing;
 use super::extensions::local_repair::LocalRepair;
@@ -58,6 +59,7 @@ pub struct Olsr {
     outbox: Outbox,
 
     // The extensions.
+    black_hole: BlackHole,
     link_costs: LinkCosts,
     link_probing: LinkProbing,
     local_repair: LocalRepair,
@@ -90,6 +92,7 @@ impl Olsr {
             timers: Timers::new(),
             jitter,
             outbox: Outbox::new(PORT),
+            black_hole: BlackHole::default(),
             link_costs: LinkCosts::new(&config),
             link_probing: LinkProbing::new(&config),
             local_repair: LocalRepair::new(&config),
@@ -304,7 +307,11 @@ impl Olsr {
         self.changes.advertised |= mprs_changed && tc::lists_mprs(config);
         let interval = self.link_costs.hello_interval(config);
         let hellos = Hellos::new(&self.neighborhood, &self.mprs, interval);
-        self.counters.hellos_sent += hellos.send(now, main, &self.interfaces, config, outbox);
+        let amend = |willingness: &mut u8, links: &mut Vec<_>| {
+            (self.black_hole).amend_hello(willingness, links, config.format());
+        };
+        self.counters.hellos_sent +=
+            hellos.send(now, main, &self.interfaces, config, outbox, amend);
         self.counters.messages_forwarded +=
             (self.quick_join).hand_over_tcs(now, &self.topology, &self.interfaces, config, outbox);
         let periodic = jitter.next_period(now, interval);
@@ -316,6 +323,7 @@ impl Olsr {
         let (neighbors, advertisement) = (self.neighborhood.neighbors(), &mut self.advertisement);
         let mut listed = tc::to_advertise(neighbors, &self.mprs, &self.config);
         (self.local_repair).amend_tc(&mut listed, neighbors, &self.topology);
+        self.black_hole.amend_tc(&mut listed, self.config.format());
         advertisement.set(listed);
         if !advertisement.is_worth_a_tc(now) {
             return self.timers.stop_tcs(now);

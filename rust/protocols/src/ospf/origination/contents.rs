@@ -75,6 +75,8 @@ fn prefixes(attachments: &Attachments) -> Vec<Prefix> {
             }
         }
     }
+    prefixes
+        .extend((attachments.claims()).map(|it| Prefix::new(it.into(), Prefix::LOCAL_ADDRESS, 0)));
     in_order(prefixes)
 }
 

@@ -139,6 +139,13 @@ impl Protocol for Ospf {
     fn observe(&mut self, now: Time, observation: &Observation) {
         self.clock.set(now);
         self.weigh(observation);
+        // A false link would be of no use, since SPF wants it confirmed by the other end.
+        if let Observation::Attack { kind, victims } = observation
+            && kind == crate::BLACK_HOLE
+        {
+            self.attachments.claim(victims);
+            self.addresses_changed();
+        }
         self.follow_up(now);
     }
 
@@ -161,6 +168,12 @@ impl Protocol for Ospf {
 
     fn counters(&self) -> Vec<Counter> {
         self.counters_at(self.clock.now())
+    }
+
+    fn adjacencies(&self) -> Option<Vec<IpAddr>> {
+        let neighbors = self.interfaces.neighbors();
+        let full = neighbors.filter(|it| it.time_in_full(self.clock.now()).is_some());
+        Some(full.map(|it| it.address).collect())
     }
 
     fn former_defaults() -> Config {
