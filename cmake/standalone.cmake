@@ -40,7 +40,7 @@ endif()
 rustmanet_define(${NS3_VERSION} ${optional_features})
 
 set(routing_needs ${NS3_LIBRARIES})
-list(REMOVE_ITEM routing_needs "${NS3_LIBRARY_aodv}" "${NS3_LIBRARY_dsdv}")
+list(REMOVE_ITEM routing_needs "${NS3_LIBRARY_aodv}" "${NS3_LIBRARY_dsdv}" "${NS3_LIBRARY_dsr}")
 add_library(rustmanet SHARED ${RUSTMANET_ROUTING_SOURCES})
 target_include_directories(rustmanet PUBLIC "${flat}")
 target_include_directories(rustmanet SYSTEM PUBLIC "${NS3_INCLUDE_DIR}")

@@ -70,6 +70,13 @@ changes WifiMacQueue::MaxDelay=1ms
 changes WifiNetDevice::Mtu=1000
 changes ArpCache::AliveTimeout=100ms --fillArp=false
 changes olsr::RoutingProtocol::HelloInterval=1s --protocol=ns3-olsr
+changes TcpL4Protocol::SocketType=ns3::TcpVegas --transport=tcp --packetRate=500 --flows=1
+changes WifiRadioEnergyModel::IdleCurrentA=1 --initialEnergy=20
+refuses TcpL4Protocol::SocketType=ns3::TcpVegas 'over UDP. Use traffic.transport'
+refuses TcpSocket::SegmentSize=1000 'Use traffic.packet_size' --transport=tcp
+refuses FriisPropagationLossModel::SystemLoss=2 'another value in its place' --radio=friis
+refuses WifiRadioEnergyModel::IdleCurrentA=1 'no such object. Use energy.initial'
+refuses GaussMarkovMobilityModel::Alpha=0.5 'Use mobility.model' --mobility=gauss-markov
 simulate --mode=check --attributes=ns3::CoDelQueueDisc::MinBytes=9000 >/dev/null
 
 # The load and the warnings do not go by what the defaults have changed.

@@ -52,6 +52,20 @@ refuses '"25" is not a node from 0 to 24' --droppers=25
 refuses 'FROM < UNTIL' --outages=1:30:20
 refuses 'one node at both ends' --flowPairs=1:1
 refuses 'cannot write missing/x-0-0.pcap' --pcap=missing/x
+refuses '24, 27, not "54", on 802.11p' --standard=802.11p --dataRate=54
+refuses 'give range or txPower, not both' --radio=friis --range=100 --txPower=10
+refuses 'txPower needs a radio on which signals weaken' --txPower=10
+refuses 'ns3-aodv routes only IPv4' --ip=6 --protocol=ns3-aodv --mode=check
+refuses 'ip must be one of 4, 6' --ip=5
+refuses 'at most 256 nodes' --protocol=ns3-dsr --nodes=257 --mode=check
+refuses 'must not be before the end of warmup' --trafficStart=5
+refuses 'the last flow would begin at 83 s' --stagger=7
+refuses 'one of greyhole, blackhole with olsr, not "wormhole"' --attacks=1:wormhole --mode=check
+refuses 'it has no lie' --attacks=1:blackhole --protocol=ns3-dsdv --mode=check
+refuses 'from 0 to 1, not "50"' --attacks=1:greyhole:50
+refuses 'named twice' --attacks=1:greyhole,1:blackhole
+refuses 'two honest nodes' --nodes=2 --attacks=1:greyhole
+refuses 'ns3::TcpNewReno' --transport=tcp --attributes=ns3::TcpL4Protocol::SocketType=ns3::Node
 
 refuses 'HelloInterval' --attributes=HeloInterval=1s
 refuses 'is not Name=Value' --attributes=HelloInterval
@@ -117,7 +131,7 @@ prints '"sent": 0' '"delivery_ratio": null' '"delay_p95_ms": null' '"warnings": 
 measures() {
     "$program" --nodes=6 --radio=lossy --range=250 --duration=21 "$@" | grep -o '"sent".*"cpu_s"'
 }
-recordings=(--pcap=run)
+recordings=(--pcap=run --playback=true)
 "$program" --mode=version >out
 prints '"format": 1' '"ns3_version": "3'
 if grep -qF '"netanim": true' out; then

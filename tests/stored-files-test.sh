@@ -12,10 +12,11 @@ cd "$work"
 
 # values KEY: the values of that key in the JSON on standard input, in one line.
 values() { grep -oP "\"$1\": ?\\K[0-9]+" | xargs; }
+without_rows() { sed -E 's/"(per_flow|timeline)":\[[^]]*\]//g'; }
 expect() { [[ $2 == "$3" ]] || { echo "$1: expected $2, found $3" && exit 1; }; }
 
 expect "the campaign" "728 1708 3768 480 1456 3580" "$("$command" report campaign --json | values control_bytes)"
-expect "the scenario" "40 40 40 40 40 40" "$("$command" compare scenario.toml --jobs 1 --json | values sent)"
+expect "the scenario" "40 40 40 40 40 40" "$("$command" compare scenario.toml --jobs 1 --json | without_rows | values sent)"
 
 diamond=("$1/rustmanet-scenario" --mobility=waypoints --waypointFile=diamond.waypoints --flowPairs=0:3
     --duration=16 --warmup=10 --packetRate=5)

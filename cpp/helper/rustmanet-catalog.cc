@@ -6,6 +6,7 @@
 
 #include "ns3/rustmanet-error.h"
 #include "ns3/rustmanet-ipv4-routing.h"
+#include "ns3/rustmanet-ipv6-routing.h"
 
 #include <algorithm>
 #include <dlfcn.h>
@@ -20,11 +21,13 @@ namespace
 {
 
 /// The class of every Rust protocol that has none of its own. Each has its own TypeId.
-class GenericRouting : public Ipv4Routing
+template <typename Routing>
+class GenericRouting : public Routing
 {
   public:
-    /// Make the TypeId and the log component of \p protocol. \return The name of the former.
-    static std::string AddType(const std::string& protocol)
+    /// Make the TypeId and the log component of \p protocol, with \p suffix to their names.
+    /// \return The name of the former.
+    static std::string AddType(const std::string& protocol, const std::string& suffix)
     {
         std::string camel;
         for (size_t i = 0; i < protocol.size(); i++)
@@ -33,15 +36,16 @@ class GenericRouting : public Ipv4Routing
             camel.append(std::isalnum(protocol[i]) ? 1 : 0,
                          isFirst ? std::toupper(protocol[i]) : protocol[i]);
         }
+        camel += suffix;
         std::string name = "ns3::rustmanet::" + camel + "RoutingProtocol";
         if (TypeId taken; TypeId::LookupByNameFailSafe(name, &taken))
         {
             Refuse("the protocol " + protocol + " needs the type " + name +
                    ", which exists: rename it");
         }
-        AddSettings(TypeId(name.c_str()).SetParent<Ipv4Routing>(), protocol)
-            .SetGroupName("Rustmanet")
-            .AddConstructor<GenericRouting>();
+        TypeId type = TypeId(name.c_str()).SetParent<Routing>().SetGroupName("Rustmanet");
+        type.AddConstructor<GenericRouting>();
+        Routing::AddSettings(type, protocol);
         GetTypes()[name] = {protocol, new LogComponent("Rustmanet" + camel, __FILE__)};
         return name;
     }
@@ -49,8 +53,8 @@ class GenericRouting : public Ipv4Routing
   private:
     void NotifyConstructionCompleted() override
     {
-        const auto& [protocol, log] = GetTypes().at(GetInstanceTypeId().GetName());
-        SetProtocol(protocol, *log);
+        const auto& [protocol, log] = GetTypes().at(this->GetInstanceTypeId().GetName());
+        this->SetProtocol(protocol, *log);
     }
 
     /// \return The protocol and the log component of each TypeId. ns-3 keeps pointers to the
@@ -138,6 +142,13 @@ Convert(const ffi::ProtocolInfo& info)
         return dynamic_cast<Driver&>(*instance).AssignStreams(stream);
     };
     family.getRelays = [](Ptr<Object> it) { return dynamic_cast<Driver&>(*it).GetRelays(); };
+    family.typeNameIpv6 = std::string(info.type_name_ipv6);
+    for (const auto& name : info.attacks)
+    {
+        family.attacks[std::string(name)] = [kind = std::string(name)](const Attacker& attacker) {
+            dynamic_cast<Driver&>(*attacker.routing).StartAttack(kind, attacker.victims);
+        };
+    }
     return family;
 }
 
@@ -158,7 +169,11 @@ struct Catalog
             CheckNames(families, family);
             if (family.typeName.empty())
             {
-                family.typeName = GenericRouting::AddType(family.name);
+                family.typeName = GenericRouting<Ipv4Routing>::AddType(family.name, "");
+            }
+            if (all[rustProtocols].ipv6 && family.typeNameIpv6.empty())
+            {
+                family.typeNameIpv6 = GenericRouting<Ipv6Routing>::AddType(family.name, "Ipv6");
             }
             families.push_back(std::move(family));
         }

@@ -48,6 +48,17 @@ enum class Feedback
     ARP_CACHE, //!< As AODV: it finds the neighbour in the ARP cache that its interface began with.
 };
 
+/// The attack in which a node claims a short way to every other, and drops what it attracts.
+constexpr const char* BLACK_HOLE = "blackhole";
+
+/// A node that is to misbehave.
+struct Attacker
+{
+    Ptr<Node> node;               //!< The node.
+    Ptr<Object> routing;          //!< Its instance of the protocol.
+    std::vector<Address> victims; //!< The IP addresses of all other nodes.
+};
+
 /**
  * \ingroup rustmanet
  * A protocol with its presets: all that a scenario knows of it.
@@ -72,6 +83,18 @@ struct ProtocolFamily
     std::function<int64_t(Ptr<Object>, int64_t)> assignStreams;
     /// Gives the MPRs of an instance, if it has such.
     std::function<std::optional<std::vector<Ipv4Address>>(Ptr<Object>)> getRelays;
+
+    /// The name of its TypeId for IPv6, if it routes that.
+    std::string typeNameIpv6{};
+    /// What begins each kind of attack that it knows: BLACK_HOLE, and any of its own.
+    std::map<std::string, std::function<void(const Attacker&)>> attacks{};
+    /// The attribute that turns its link-layer feedback on, if it has one.
+    std::string feedbackSwitch{"LinkLayerFeedback"};
+    /// For a protocol that wraps data in packets of its own, as DSR does: the bytes that it has put
+    /// before the data in a payload, or nothing if the payload holds no data.
+    std::function<std::optional<size_t>(const std::vector<uint8_t>&)> measureWrapping{};
+    /// The most nodes that it can serve.
+    uint32_t maxNodes{UINT32_MAX};
 
     /// \return Its TypeId.
     TypeId GetTypeId() const;

@@ -66,6 +66,7 @@ class DriverHelper
 
   private:
     friend class RoutingHelper;
+    friend class Routing6Helper;
 
     /// Start from the preset of \p family with this \p name. \return Whether there is one.
     bool Adopt(const ProtocolFamily& family, const std::string& name);

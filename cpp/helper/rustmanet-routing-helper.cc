@@ -3,6 +3,7 @@
 #include "rustmanet-routing-helper.h"
 
 #include "ns3/ipv4-list-routing.h"
+#include "ns3/ipv6-routing-protocol.h"
 #include "ns3/rustmanet-error.h"
 
 namespace ns3
@@ -26,6 +27,24 @@ FindInstance(Ptr<Ipv4RoutingProtocol> routing, TypeId type)
         }
     }
     return routing && routing->GetInstanceTypeId() == type ? routing : nullptr;
+}
+
+TypeId
+FindIpv6Type(const std::string& name)
+{
+    if (const std::string& type = FindProtocolFamily(name).typeNameIpv6; !type.empty())
+    {
+        return TypeId::LookupByName(type);
+    }
+    std::string names;
+    for (const auto& family : GetProtocolFamilies())
+    {
+        for (size_t i = 0; !family.typeNameIpv6.empty() && i < family.presets.size(); i++)
+        {
+            names += (names.empty() ? "" : ", ") + family.presets[i].name;
+        }
+    }
+    Refuse(name + " routes only IPv4. With ip=6 the protocol must be one of " + names);
 }
 
 } // namespace
@@ -74,6 +93,24 @@ RoutingHelper::Create(Ptr<Node> node) const
         Refuse(m_family->name + " is a protocol in C++: exclude interfaces with its own helper");
     }
     return m_family->create(node, m_values);
+}
+
+Routing6Helper::Routing6Helper(const std::string& name)
+    : DriverHelper(FindIpv6Type(name))
+{
+    Adopt(FindProtocolFamily(name), name);
+}
+
+Routing6Helper*
+Routing6Helper::Copy() const
+{
+    return new Routing6Helper(*this);
+}
+
+Ptr<Ipv6RoutingProtocol>
+Routing6Helper::Create(Ptr<Node> node) const
+{
+    return DynamicCast<Ipv6RoutingProtocol>(CreateOn(node));
 }
 
 } // namespace rustmanet

@@ -6,6 +6,7 @@
 #include "rustmanet-driver-helper.h"
 
 #include "ns3/ipv4-routing-helper.h"
+#include "ns3/ipv6-routing-helper.h"
 
 namespace ns3
 {
@@ -33,6 +34,23 @@ class RoutingHelper : public Ipv4RoutingHelper, public DriverHelper
 
   private:
     const ProtocolFamily* m_family; //!< The protocol.
+};
+
+/**
+ * \ingroup rustmanet
+ * Installs on IPv6 any of those protocols that routes it.
+ */
+class Routing6Helper : public Ipv6RoutingHelper, public DriverHelper
+{
+  public:
+    /// \param name The name of a protocol or a preset. One without IPv6 ends the program.
+    explicit Routing6Helper(const std::string& name);
+
+    using DriverHelper::CreateInstance;
+
+    // Inherited from Ipv6RoutingHelper
+    Routing6Helper* Copy() const override;
+    Ptr<Ipv6RoutingProtocol> Create(Ptr<Node> node) const override;
 };
 
 } // namespace rustmanet

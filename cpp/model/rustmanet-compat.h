@@ -61,6 +61,12 @@ MakeEvent(F function, None...)
 
 namespace ns3
 {
+
+/// Since ns-3.42 the models of energy are in this namespace, and until then in ns3.
+namespace energy
+{
+}
+
 namespace rustmanet
 {
 namespace compat

@@ -22,7 +22,8 @@ void
 Driver::ServeNeeds()
 {
     ffi::Needs needs = m_engine ? m_engine->needs() : ffi::Needs{};
-    if (!m_sensors && (needs.motion || needs.signal || needs.receptions || needs.queue))
+    if (!m_sensors &&
+        (needs.motion || needs.signal || needs.receptions || needs.queue || needs.energy))
     {
         m_sensors = std::make_shared<Sensors>();
     }
@@ -51,6 +52,19 @@ Driver::ServeNeeds()
             m_learner->Watch(device, m_stack->IsIpv6());
         }
     }
+}
+
+void
+Driver::StartAttack(const std::string& kind, const std::vector<Address>& victims)
+{
+    std::vector<ffi::Address> addresses;
+    for (const auto& victim : victims)
+    {
+        addresses.push_back(ToRust(victim));
+    }
+    Submit([kind, addresses](ffi::Engine& engine, uint64_t now) {
+        ffi::order_attack(engine, now, kind, AsSlice(addresses));
+    });
 }
 
 void

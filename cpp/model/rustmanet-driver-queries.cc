@@ -41,18 +41,34 @@ Driver::Reroutes(uint32_t interface) const
 std::optional<std::vector<Ipv4Address>>
 Driver::GetRelays() const
 {
-    // Before the start, a fresh instance can tell whether the protocol has relays.
-    rust::Vec<ffi::Address> relays;
-    if (!(m_engine ? m_engine : CreateEngine(0, 0))->relays(relays))
+    auto relays = GetRelayAddresses();
+    if (!relays || (m_stack && m_stack->IsIpv6()))
     {
         return std::nullopt;
     }
     std::vector<Ipv4Address> addresses;
-    for (const auto& relay : relays)
+    for (const auto& relay : *relays)
     {
-        addresses.push_back(Ipv4Address::Deserialize(relay.bytes.data()));
+        addresses.push_back(Ipv4Address::ConvertFrom(relay));
     }
     return addresses;
+}
+
+std::optional<std::vector<Address>>
+Driver::GetRelayAddresses() const
+{
+    // Before the start, a fresh instance can tell whether the protocol has relays.
+    rust::Vec<ffi::Address> found;
+    bool hasSuch = (m_engine ? m_engine : CreateEngine(0, 0))->relays(found);
+    return hasSuch ? std::optional(FromRust(found)) : std::nullopt;
+}
+
+std::optional<std::vector<Address>>
+Driver::GetAdjacencies() const
+{
+    rust::Vec<ffi::Address> found;
+    bool hasSuch = m_engine && m_engine->adjacencies(found);
+    return hasSuch ? std::optional(FromRust(found)) : std::nullopt;
 }
 
 std::vector<Route>

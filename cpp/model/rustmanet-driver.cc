@@ -86,7 +86,13 @@ Driver::MakeTransport(Ptr<Node> node, bool isIpv6) const
     auto info = ffi::describe_protocol(m_protocol);
     if (!info.udp_ports.empty())
     {
-        return Transport::Udp(node, {info.udp_ports.front()});
+        std::vector<Ipv6Address> groups;
+        for (auto& group : info.udp_groups_ipv6)
+        {
+            groups.emplace_back(group.c_str());
+        }
+        return isIpv6 ? Transport::UdpIpv6(node, {info.udp_ports.front()}, groups)
+                      : Transport::Udp(node, {info.udp_ports.front()});
     }
     auto group = Ipv6Address::Deserialize(info.ip_group.data());
     return isIpv6 ? Transport::RawIpv6(node, info.ip_protocol, info.ip_class, group)

@@ -92,6 +92,13 @@ class Driver
 
     /// \return The neighbours that relay this node's floods, if the protocol chooses such in IPv4.
     std::optional<std::vector<Ipv4Address>> GetRelays() const;
+    /// \return The same in either version of IP.
+    std::optional<std::vector<Address>> GetRelayAddresses() const;
+    /// \return The neighbours with which it keeps its database in step, if it runs and has such.
+    std::optional<std::vector<Address>> GetAdjacencies() const;
+
+    /// Have the protocol carry out an attack of this \p kind on the nodes at \p victims.
+    void StartAttack(const std::string& kind, const std::vector<Address>& victims);
 
     /// Before the start, fit the other attributes to those that the user has \p chosen.
     void FollowSettings(const std::set<std::string>& chosen);

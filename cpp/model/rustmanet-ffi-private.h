@@ -62,6 +62,18 @@ FromRust(const ffi::Address& address)
                       : Address(Ipv4Address::Deserialize(address.bytes.data()));
 }
 
+/// \return ns-3's form of \p addresses.
+inline std::vector<Address>
+FromRust(const rust::Vec<ffi::Address>& addresses)
+{
+    std::vector<Address> all;
+    for (const auto& address : addresses)
+    {
+        all.push_back(FromRust(address));
+    }
+    return all;
+}
+
 /// \return A view of \p items for Rust.
 template <typename T>
 rust::Slice<const T>

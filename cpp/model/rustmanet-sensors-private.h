@@ -25,7 +25,8 @@ struct Hearing
     uint32_t damaged{0}; //!< Those that it could not.
 };
 
-/// Reads a node's position, its queues and what its radios hear, for a protocol that asks.
+/// Reads a node's position, its charge, its queues and what its radios hear, for a protocol that
+/// asks.
 class Sensors
 {
   public:
@@ -33,14 +34,15 @@ class Sensors
     void SetNeeds(Ptr<Node> node, const ffi::Needs& needs);
     /// Also measure on \p device, which is that of \p interface, unless that is done already.
     void Watch(uint32_t interface, Ptr<NetDevice> device);
-    /// Give \p engine the position and the queues at \p now.
+    /// Give \p engine the position, the charge and the queues at \p now.
     void Report(ffi::Engine& engine, uint64_t now) const;
     /// Give \p engine what the radio knows as a packet comes \p from a neighbour.
     void ReportSignal(ffi::Engine& engine, uint64_t now, const ffi::Envelope& from) const;
 
   private:
-    ffi::Needs m_needs{};                                   //!< What to measure.
-    Ptr<MobilityModel> m_mobility;                          //!< The node's, if it is needed.
+    ffi::Needs m_needs{};          //!< What to measure.
+    Ptr<MobilityModel> m_mobility; //!< The node's, if it is needed.
+    Ptr<Object> m_batteries; //!< The node's energy sources, if it has any and they are needed.
     std::map<uint32_t, std::shared_ptr<Hearing>> m_radios;  //!< What each radio has received.
     std::map<uint32_t, std::function<uint32_t()>> m_queues; //!< Count each interface's packets.
 };

@@ -4,6 +4,7 @@
 #include "rustmanet-error.h"
 #include "rustmanet-sensors-private.h"
 
+#include "ns3/energy-source-container.h"
 #include "ns3/pointer.h"
 #include "ns3/queue-disc.h"
 #include "ns3/traffic-control-layer.h"
@@ -21,6 +22,8 @@ namespace rustmanet
 {
 namespace
 {
+
+using namespace energy;
 
 void
 NoteFrame(std::shared_ptr<Hearing> radio,
@@ -70,6 +73,7 @@ Sensors::SetNeeds(Ptr<Node> node, const ffi::Needs& needs)
 {
     m_needs = needs;
     m_mobility = needs.motion ? node->GetObject<MobilityModel>() : nullptr;
+    m_batteries = needs.energy ? node->GetObject<EnergySourceContainer>() : nullptr;
     if (!needs.queue)
     {
         m_queues.clear();
@@ -116,6 +120,17 @@ Sensors::Report(ffi::Engine& engine, uint64_t now) const
         Vector at = m_mobility->GetPosition();
         Vector by = m_mobility->GetVelocity();
         ffi::sense_motion(engine, now, {at.x, at.y, at.z}, {by.x, by.y, by.z});
+    }
+    if (auto batteries = StaticCast<EnergySourceContainer>(m_batteries))
+    {
+        double remaining = 0;
+        double initial = 0;
+        for (uint32_t i = 0; i < batteries->GetN(); i++)
+        {
+            remaining += batteries->Get(i)->GetRemainingEnergy();
+            initial += batteries->Get(i)->GetInitialEnergy();
+        }
+        ffi::sense_energy(engine, now, remaining, initial);
     }
     for (const auto& [interface, count] : m_queues)
     {

@@ -10,6 +10,7 @@
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4.h"
+#include "ns3/ipv6-end-point.h"
 #include "ns3/ipv6-interface.h"
 #include "ns3/ipv6-l3-protocol.h"
 #include "ns3/ipv6-route.h"
@@ -31,6 +32,14 @@ Arrival(Ptr<Ipv4> ip, const Ipv4Header& header, Ptr<Ipv4Interface> interface, ui
 {
     uint32_t index = ip->GetInterfaceForDevice(interface->GetDevice());
     return {index, header.GetSource(), header.GetDestination(), port, header.GetTtl()};
+}
+
+/// \return The same in IPv6.
+Envelope
+Arrival(Ptr<Ipv6> ip, const Ipv6Header& header, Ptr<Ipv6Interface> interface, uint16_t port)
+{
+    uint32_t index = ip->GetInterfaceForDevice(interface->GetDevice());
+    return {index, header.GetSource(), header.GetDestination(), port, header.GetHopLimit()};
 }
 
 /// \return A route straight out of the envelope's interface, or none if IP is to find one.
@@ -58,6 +67,14 @@ SetTtl(Ptr<Packet> packet, uint8_t ttl)
     packet->AddPacketTag(tag);
 }
 
+void
+SetHopLimit(Ptr<Packet> packet, uint8_t limit)
+{
+    SocketIpv6HopLimitTag tag;
+    tag.SetHopLimit(limit);
+    packet->AddPacketTag(tag);
+}
+
 [[noreturn]] void
 RefuseTaken(Ptr<Node> node, const std::string& what, uint32_t number)
 {
@@ -65,16 +82,29 @@ RefuseTaken(Ptr<Node> node, const std::string& what, uint32_t number)
            " is taken: is the protocol installed twice?");
 }
 
-/// One open UDP port.
+/// One open UDP port of Ipv4 or Ipv6.
+template <typename Ip>
 class UdpPort
 {
+    static constexpr bool IS_IPV6 = std::is_same_v<Ip, Ipv6>;
+    /// The one type or the other, by the version of IP.
+    template <typename Four, typename Six>
+    using Either = std::conditional_t<IS_IPV6, Six, Four>;
+
   public:
     UdpPort(Ptr<Node> node, uint16_t port, const Transport::Receiver& receiver)
-        : m_ip(node->GetObject<Ipv4>()),
+        : m_ip(node->GetObject<Ip>()),
           m_udp(node->GetObject<UdpL4Protocol>()),
-          m_endPoint(m_udp->Allocate(nullptr, port)),
           m_receiver(receiver)
     {
+        if constexpr (IS_IPV6)
+        {
+            m_endPoint = m_udp->Allocate6(nullptr, port);
+        }
+        else
+        {
+            m_endPoint = m_udp->Allocate(nullptr, port);
+        }
         if (!m_endPoint)
         {
             RefuseTaken(node, "UDP port", port);
@@ -96,17 +126,21 @@ class UdpPort
 
     void Send(const Envelope& envelope, Ptr<Packet> payload)
     {
-        SetTtl(payload, envelope.ttl);
+        using IpAddress = Either<Ipv4Address, Ipv6Address>;
+        (IS_IPV6 ? SetHopLimit : SetTtl)(payload, envelope.ttl);
         m_udp->Send(payload,
-                    Ipv4Address::ConvertFrom(envelope.source),
-                    Ipv4Address::ConvertFrom(envelope.destination),
+                    IpAddress::ConvertFrom(envelope.source),
+                    IpAddress::ConvertFrom(envelope.destination),
                     envelope.port,
                     envelope.port,
-                    DirectRoute<Ipv4Route, Ipv4Address>(m_ip, envelope));
+                    DirectRoute<Either<Ipv4Route, Ipv6Route>, IpAddress>(m_ip, envelope));
     }
 
   private:
-    void Receive(Ptr<Packet> packet, Ipv4Header header, uint16_t, Ptr<Ipv4Interface> interface)
+    void Receive(Ptr<Packet> packet,
+                 Either<Ipv4Header, Ipv6Header> header,
+                 uint16_t,
+                 Ptr<Either<Ipv4Interface, Ipv6Interface>> interface)
     {
         m_receiver(Arrival(m_ip, header, interface, m_endPoint->GetLocalPort()), packet);
     }
@@ -116,13 +150,15 @@ class UdpPort
         m_endPoint = nullptr;
     }
 
-    Ptr<Ipv4> m_ip;                        //!< The node's IP layer.
-    Ptr<UdpL4Protocol> m_udp;              //!< The node's UDP layer.
-    Ipv4EndPoint* m_endPoint;              //!< Owned by m_udp, which may be disposed of first.
+    Ptr<Ip> m_ip;             //!< The node's IP layer.
+    Ptr<UdpL4Protocol> m_udp; //!< The node's UDP layer.
+    Either<Ipv4EndPoint, Ipv6EndPoint>*
+        m_endPoint;                        //!< Owned by m_udp, which may be disposed of first.
     const Transport::Receiver& m_receiver; //!< That of the transport which owns this port.
 };
 
 /// Any number of UDP ports.
+template <typename Ip>
 class UdpTransport : public Transport
 {
   public:
@@ -141,13 +177,13 @@ class UdpTransport : public Transport
     }
 
   private:
-    UdpPort& Open(uint16_t port)
+    UdpPort<Ip>& Open(uint16_t port)
     {
         return m_ports.try_emplace(port, m_node, port, m_receiver).first->second;
     }
 
-    Ptr<Node> m_node;                    //!< The node.
-    std::map<uint16_t, UdpPort> m_ports; //!< The open ports.
+    Ptr<Node> m_node;                        //!< The node.
+    std::map<uint16_t, UdpPort<Ip>> m_ports; //!< The open ports.
 };
 
 /// Takes the packets of one protocol number from IP.
@@ -201,11 +237,7 @@ class RawListener : public IpL4Protocol
 
     RxStatus Receive(Ptr<Packet> p, const Ipv6Header& header, Ptr<Ipv6Interface> in) override
     {
-        Ptr<NetDevice> device = in->GetDevice();
-        uint32_t index = device->GetNode()->GetObject<Ipv6>()->GetInterfaceForDevice(device);
-        return Deliver(
-            {index, header.GetSource(), header.GetDestination(), 0, header.GetHopLimit()},
-            p);
+        return Deliver(Arrival(in->GetDevice()->GetNode()->GetObject<Ipv6>(), header, in, 0), p);
     }
 
     // The transports send for themselves, so the listener has no down targets.
@@ -303,9 +335,7 @@ template <>
 void
 RawTransport<Ipv6>::Send(const Envelope& envelope, Ptr<Packet> payload)
 {
-    SocketIpv6HopLimitTag hopLimit;
-    hopLimit.SetHopLimit(envelope.ttl);
-    payload->AddPacketTag(hopLimit);
+    SetHopLimit(payload, envelope.ttl);
     SocketIpv6TclassTag trafficClass;
     trafficClass.SetTclass(m_tos);
     payload->AddPacketTag(trafficClass);
@@ -321,7 +351,19 @@ RawTransport<Ipv6>::Send(const Envelope& envelope, Ptr<Packet> payload)
 std::unique_ptr<Transport>
 Transport::Udp(Ptr<Node> node, const std::vector<uint16_t>& ports)
 {
-    return std::make_unique<UdpTransport>(node, ports);
+    return std::make_unique<UdpTransport<Ipv4>>(node, ports);
+}
+
+std::unique_ptr<Transport>
+Transport::UdpIpv6(Ptr<Node> node,
+                   const std::vector<uint16_t>& ports,
+                   const std::vector<Ipv6Address>& groups)
+{
+    for (const auto& group : groups)
+    {
+        node->GetObject<Ipv6L3Protocol>()->AddMulticastAddress(group);
+    }
+    return std::make_unique<UdpTransport<Ipv6>>(node, ports);
 }
 
 std::unique_ptr<Transport>

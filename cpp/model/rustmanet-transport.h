@@ -51,6 +51,10 @@ class Transport
 
     /// \return A transport on UDP over IPv4. It listens on \p ports, and on any that it sends from.
     static std::unique_ptr<Transport> Udp(Ptr<Node> node, const std::vector<uint16_t>& ports);
+    /// \return The same over IPv6, which has to join the multicast \p groups.
+    static std::unique_ptr<Transport> UdpIpv6(Ptr<Node> node,
+                                              const std::vector<uint16_t>& ports,
+                                              const std::vector<Ipv6Address>& groups);
     /// \return A transport on IPv4 \p protocol of \p node, whose packets have the byte \p tos.
     static std::unique_ptr<Transport> RawIpv4(Ptr<Node> node, uint8_t protocol, uint8_t tos);
     /// \return The same for IPv6, which also has to join the multicast \p group.

@@ -47,7 +47,7 @@ ReportProgress(double duration, Clock::time_point lastReport)
 }
 
 Json
-Answer(const std::string& mode, const Settings& settings)
+Answer(const std::string& mode, const Settings& settings, bool hasPlayback)
 {
     if (mode == "run")
     {
@@ -55,7 +55,7 @@ Answer(const std::string& mode, const Settings& settings)
         {
             Simulator::ScheduleNow(&ReportProgress, settings.duration, Clock::time_point());
         }
-        return ToJson(RunExperiment(settings));
+        return ToJson(hasPlayback ? RunWithPlayback(settings) : RunExperiment(settings));
     }
     if (mode == "check")
     {
@@ -79,17 +79,24 @@ main(int argc, char* argv[])
 {
     std::string mode = "run";
     std::string plugin;
-    Settings settings = ParseFlags(argc,
-                                   argv,
-                                   "Runs one scenario and prints the result as JSON.",
-                                   {},
-                                   {{"mode", "What to do: run, check, version, protocols", &mode},
-                                    {"plugin", "The library of a plug-in to load", &plugin}});
+    std::string playback = "false";
+    Settings settings =
+        ParseFlags(argc,
+                   argv,
+                   "Runs one scenario and prints the result as JSON.",
+                   {},
+                   {{"mode", "What to do: run, check, version, protocols", &mode},
+                    {"plugin", "The library of a plug-in to load", &plugin},
+                    {"playback", "Whether to take pictures of the run for the report", &playback}});
+    if (playback != "true" && playback != "false")
+    {
+        Refuse("playback must be true or false, not " + Quote(playback));
+    }
     if (!plugin.empty())
     {
         LoadPlugin(plugin);
     }
-    if (!(std::cout << Answer(mode, settings).GetText() << std::endl))
+    if (!(std::cout << Answer(mode, settings, playback == "true").GetText() << std::endl))
     {
         std::cerr << "rustmanet: cannot write the result to standard output\n";
         return 1;

@@ -67,11 +67,39 @@ GetKind(const AttributeChecker& checker)
 bool
 IsSupported(const TypeId::AttributeInformation& attribute)
 {
-    static const std::set<std::string>
-        kinds{"Boolean", "Double", "Enum", "Integer", "QueueSize", "String", "Time", "Uinteger"};
+    static const std::set<std::string> kinds{"Boolean",
+                                             "Double",
+                                             "Enum",
+                                             "Integer",
+                                             "QueueSize",
+                                             "String",
+                                             "Time",
+                                             "TypeId",
+                                             "Uinteger"};
     return kinds.count(GetKind(*attribute.checker)) > 0 &&
            (attribute.flags & TypeId::ATTR_CONSTRUCT) != 0 &&
            attribute.supportLevel == TypeId::SupportLevel::SUPPORTED;
+}
+
+/// \return The classes that can stand in for the default of \p attribute, whose value is a class.
+std::vector<std::string>
+ListAlternatives(const TypeId::AttributeInformation& attribute)
+{
+    TypeId base = DynamicCast<const TypeIdValue>(attribute.initialValue)->Get();
+    while (base.HasParent() && base.GetParent() != Object::GetTypeId())
+    {
+        base = base.GetParent();
+    }
+    std::vector<std::string> names;
+    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); i++)
+    {
+        if (TypeId type = TypeId::GetRegistered(i); type.HasConstructor() && type.IsChildOf(base))
+        {
+            names.push_back(type.GetName());
+        }
+    }
+    std::sort(names.begin(), names.end());
+    return names;
 }
 
 /// \return Whether ns-3 can be asked to read \p text for \p checker.
@@ -158,7 +186,16 @@ CheckAttribute(TypeId type, const std::string& name, const std::string& value)
                ", which has " + (names.empty() ? "none" : Join(names)));
     }
     const AttributeChecker& checker = *attributes[name].checker;
-    if (!IsWellFormed(value, checker) || !checker.CreateValidValue(StringValue(value)))
+    if (GetKind(checker) == "TypeId")
+    {
+        auto names = ListAlternatives(attributes[name]);
+        if (std::count(names.begin(), names.end(), value) == 0)
+        {
+            Refuse("the attribute " + name + " must be one of " + Join(names) + ", not " +
+                   Quote(value));
+        }
+    }
+    else if (!IsWellFormed(value, checker) || !checker.CreateValidValue(StringValue(value)))
     {
         Refuse("the attribute " + name + " must be " + Describe(checker) + ", not " + Quote(value));
     }

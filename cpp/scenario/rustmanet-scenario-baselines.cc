@@ -5,6 +5,9 @@
  * ns-3's own protocols, registered as a plug-in in C++ would be.
  */
 
+#include "rustmanet-scenario-dsr-private.h"
+#include "rustmanet-scenario-lies-private.h"
+
 #include "ns3/aodv-helper.h"
 #include "ns3/aodv-routing-protocol.h"
 #include "ns3/dsdv-helper.h"
@@ -41,6 +44,7 @@ DescribeOlsr()
     auto family = Describe<OlsrHelper, Routing>("ns3-olsr", "ns-3's own OLSR", ours.udpPorts[0]);
     family.shortestInterval = MicroSeconds(62'500); // It aborts below 1/16 s.
     family.readMessages = ours.readMessages;
+    family.attacks[BLACK_HOLE] = &LieInOlsr;
     family.getRelays = [](Ptr<Object> instance) {
         olsr::MprSet mprs = DynamicCast<Routing>(instance)->GetMprSet();
         return std::vector<Ipv4Address>(mprs.begin(), mprs.end());
@@ -74,6 +78,7 @@ DescribeAodv()
                                                 Routing::AODV_PORT);
     family.feedback = Feedback::ARP_CACHE;
     family.readMessages = &ReadAodv;
+    family.attacks[BLACK_HOLE] = &LieInAodv;
     return family;
 }
 
@@ -91,6 +96,7 @@ DescribeDsdv()
 RUSTMANET_REGISTER_PROTOCOL(DescribeOlsr);
 RUSTMANET_REGISTER_PROTOCOL(DescribeAodv);
 RUSTMANET_REGISTER_PROTOCOL(DescribeDsdv);
+RUSTMANET_REGISTER_PROTOCOL(DescribeDsr);
 
 } // namespace
 } // namespace rustmanet

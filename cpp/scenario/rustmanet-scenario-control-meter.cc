@@ -2,7 +2,10 @@
 
 #include "rustmanet-scenario-control-meter.h"
 
+#include "rustmanet-scenario-ip-private.h"
+
 #include "ns3/icmpv4-l4-protocol.h"
+#include "ns3/icmpv6-l4-protocol.h"
 #include "ns3/rustmanet-ipv4-routing.h"
 #include "ns3/simulator.h"
 
@@ -14,6 +17,24 @@ namespace rustmanet
 {
 namespace scenario
 {
+
+namespace
+{
+
+/// \return Whether \p datagram is the scenario's data, TCP's answer to that, or ICMP.
+bool
+IsIgnored(const Datagram& datagram)
+{
+    const auto& bytes = datagram.payload;
+    bool isOfTcpFlow =
+        datagram.protocol == TCP_PROTOCOL && bytes.size() >= 4 &&
+        ((bytes[0] << 8 | bytes[1]) == DATA_PORT || (bytes[2] << 8 | bytes[3]) == DATA_PORT);
+    return isOfTcpFlow || GetPort(datagram) == DATA_PORT ||
+           datagram.protocol == Icmpv4L4Protocol::PROT_NUMBER ||
+           datagram.protocol == Icmpv6L4Protocol::PROT_NUMBER;
+}
+
+} // namespace
 
 ControlMeter::ControlMeter(Network& network)
     : ControlMeter(network,
@@ -27,47 +48,36 @@ ControlMeter::ControlMeter(Network& network, Time from, Time until)
       m_radios(network.GetRadios()),
       m_from(from),
       m_until(until),
+      m_timeline(from.GetSeconds(), until.GetSeconds()),
+      m_bytesByStep(m_timeline.GetN()),
       m_partial(network.GetNodes().GetN())
 {
     for (uint32_t node = 0; node < m_partial.size(); node++)
     {
-        network.GetIpv4(node)->TraceConnectWithoutContext(
-            "Tx",
-            MakeBoundCallback(&ControlMeter::NotifyTx, this, node));
-    }
-}
-
-void
-ControlMeter::NotifyTx(ControlMeter* meter,
-                       uint32_t node,
-                       Ptr<const Packet> packet,
-                       Ptr<Ipv4>,
-                       uint32_t interface)
-{
-    Time now = Now();
-    if (interface == WIFI_INTERFACE && meter->m_from <= now && now < meter->m_until &&
-        meter->m_radios.IsOn(node))
-    {
-        meter->Count(node, *packet);
+        auto count = [this, node](const Packet& packet, uint32_t interface) {
+            Time now = Now();
+            if (interface == WIFI_INTERFACE && m_from <= now && now < m_until &&
+                m_radios.IsOn(node))
+            {
+                Count(node, packet);
+            }
+        };
+        WatchIp(network.GetNodes().Get(node), "Tx", count);
     }
 }
 
 void
 ControlMeter::Count(uint32_t node, const Packet& packet)
 {
-    Ipv4Header header;
-    uint32_t headerSize = packet.PeekHeader(header);
+    IpHeader header = ReadIpHeader(packet).value();
     std::vector<uint8_t> bytes(packet.GetSize());
     packet.CopyData(bytes.data(), bytes.size());
 
-    Name name{header.GetSource(),
-              header.GetDestination(),
-              header.GetProtocol(),
-              header.GetIdentification()};
-    bool isFirst = header.GetFragmentOffset() == 0;
-    bool isWhole = isFirst && header.IsLastFragment();
-    if (!isWhole && (header.GetSource() != Network::GetAddress(node) ||
-                     (!isFirst && m_partial[node].packets == 0)))
+    Name name{header.source, header.destination, header.protocol, header.identification};
+    bool isFirst = header.offset == 0;
+    bool isWhole = isFirst && header.isLast;
+    if (!isWhole &&
+        (m_network.FindNode(header.source) != node || (!isFirst && m_partial[node].packets == 0)))
     {
         // A relay may have only some fragments, and only the first says what they are.
         if (auto split = m_split.find(name); split != m_split.end())
@@ -78,14 +88,14 @@ ControlMeter::Count(uint32_t node, const Packet& packet)
     }
     // At their source, the fragments of a datagram leave in order, with nothing between them.
     Datagram& datagram = m_partial[node];
-    datagram = isFirst ? Datagram{header.GetProtocol(), {}, 0, 0} : std::move(datagram);
-    datagram.payload.insert(datagram.payload.end(), bytes.begin() + headerSize, bytes.end());
+    datagram = isFirst ? Datagram{header.protocol, {}, 0, 0} : std::move(datagram);
+    datagram.payload.insert(datagram.payload.end(), bytes.begin() + header.size, bytes.end());
     datagram.bytes += bytes.size();
     datagram.packets++;
-    if (header.IsLastFragment())
+    if (header.isLast)
     {
         auto type = CountWhole(node, std::exchange(datagram, {}));
-        if (type && !isWhole && header.GetTtl() > 1)
+        if (type && !isWhole && header.ttl > 1)
         {
             m_split[name] = *type;
         }
@@ -100,15 +110,25 @@ std::optional<std::string>
 ControlMeter::CountWhole(uint32_t node, const Datagram& datagram)
 {
     uint16_t port = GetPort(datagram);
-    if (port == DATA_PORT || datagram.protocol == Icmpv4L4Protocol::PROT_NUMBER)
+    if (IsIgnored(datagram))
     {
         return std::nullopt;
+    }
+    if (const auto& own = m_network.GetProtocol().GetFamily();
+        own.measureWrapping && IsOf(datagram, own))
+    {
+        if (auto bytes = own.measureWrapping(datagram.payload))
+        {
+            Add(*bytes, 0, {{"data_header", {*bytes, 1, 1}}});
+            return std::nullopt;
+        }
     }
     for (const auto& family : GetProtocolFamilies())
     {
         if (IsOf(datagram, family) &&
             (&family == &m_network.GetProtocol().GetFamily() ||
-             (!family.routes && m_network.GetIpv4(node)->GetObject<Object>(family.GetTypeId()))))
+             (!family.routes &&
+              m_network.GetNodes().Get(node)->GetObject<Object>(family.GetTypeId()))))
         {
             VolumeByType parts = Classify(datagram, family);
             Add(datagram.bytes, datagram.packets, parts);
@@ -116,7 +136,7 @@ ControlMeter::CountWhole(uint32_t node, const Datagram& datagram)
         }
     }
     if (datagram.protocol == Ipv4Routing::DATA_HEADER_PROTOCOL && datagram.payload.size() >= 2 &&
-        DynamicCast<Ipv4Routing>(m_network.GetRouting(node)))
+        DynamicCast<Ipv4Routing>(m_network.GetRoutingInstance(node)))
     {
         uint64_t bytes = 2 + datagram.payload[1];
         Add(bytes, 0, {{"data_header", {bytes, 1, 1}}});
@@ -134,6 +154,7 @@ void
 ControlMeter::Add(uint64_t bytes, uint64_t packets, const VolumeByType& parts)
 {
     m_summary.bytes += bytes;
+    m_bytesByStep[m_timeline.Find(NowInSeconds())] += bytes;
     m_summary.packets += packets;
     for (const auto& [type, part] : parts)
     {
@@ -151,6 +172,10 @@ ControlMeter::Summarize() const
     double seconds = (m_until - m_from).GetSeconds();
     summary.kbps = summary.bytes * 8 / 1e3 / seconds;
     summary.pps = summary.packets / seconds;
+    for (size_t step = 0; step < m_bytesByStep.size(); step++)
+    {
+        summary.timelineKbps.push_back(m_bytesByStep[step] * 8 / 1e3 / m_timeline.GetLength(step));
+    }
     return summary;
 }
 

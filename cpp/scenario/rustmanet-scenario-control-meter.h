@@ -3,6 +3,7 @@
 #ifndef RUSTMANET_SCENARIO_CONTROL_METER_H
 #define RUSTMANET_SCENARIO_CONTROL_METER_H
 
+#include "rustmanet-scenario-data-summary.h"
 #include "rustmanet-scenario-messages.h"
 #include "rustmanet-scenario-network.h"
 
@@ -26,6 +27,7 @@ struct ControlSummary
     VolumeByType byType; //!< The same bytes by type of message.
     /// What else was sent that is neither data nor ICMP, as "UDP port 5" or "IP protocol 6".
     std::set<std::string> others;
+    std::vector<double> timelineKbps; //!< For each step of the Timeline of the span.
 };
 
 /**
@@ -47,12 +49,6 @@ class ControlMeter
     ControlSummary Summarize() const;
 
   private:
-    /// The handler of the Tx trace of \p node.
-    static void NotifyTx(ControlMeter* meter,
-                         uint32_t node,
-                         Ptr<const Packet> packet,
-                         Ptr<Ipv4>,
-                         uint32_t interface);
     /// Count an IP \p packet of \p node, which may be a fragment.
     void Count(uint32_t node, const Packet& packet);
     /// Count a whole \p datagram that \p node has sent. \return A type in it, if it is control.
@@ -61,12 +57,14 @@ class ControlMeter
     void Add(uint64_t bytes, uint64_t packets, const VolumeByType& parts);
 
     /// The source, destination, protocol and identification of a datagram.
-    using Name = std::tuple<Ipv4Address, Ipv4Address, uint8_t, uint16_t>;
+    using Name = std::tuple<Address, Address, uint8_t, uint32_t>;
 
     const Network& m_network;            //!< Knows the nodes' protocols.
     const Radios& m_radios;              //!< Knows which nodes are on.
     Time m_from;                         //!< When counting begins.
     Time m_until;                        //!< When it ends.
+    Timeline m_timeline;                 //!< The same span.
+    std::vector<uint64_t> m_bytesByStep; //!< The bytes in each of its steps.
     std::vector<Datagram> m_partial;     //!< The fragments so far of each node's last datagram.
     std::map<Name, std::string> m_split; //!< The type of each control datagram in fragments.
     ControlSummary m_summary;            //!< The totals.

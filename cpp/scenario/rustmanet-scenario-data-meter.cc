@@ -2,22 +2,15 @@
 
 #include "rustmanet-scenario-data-meter.h"
 
+#include "rustmanet-scenario-data-watcher-private.h"
 #include "rustmanet-scenario-dropper.h"
+#include "rustmanet-scenario-ip-private.h"
 
-#include "ns3/arp-cache.h"
-#include "ns3/arp-l3-protocol.h"
-#include "ns3/ipv4-interface.h"
-#include "ns3/ipv4-queue-disc-item.h"
-#include "ns3/ipv4-routing-helper.h"
 #include "ns3/llc-snap-header.h"
-#include "ns3/rustmanet-ipv4-routing.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
 
 #include <algorithm>
-#include <array>
-#include <numeric>
-#include <optional>
 
 namespace ns3
 {
@@ -39,11 +32,13 @@ constexpr const char* LOSS_NAMES[] = {"no_route",
                                       "node_down",
                                       "arp",
                                       "in_transit",
-                                      "other"};
-static_assert(std::size(LOSS_NAMES) == static_cast<size_t>(Loss::OTHER) + 1);
+                                      "other",
+                                      "attack",
+                                      "tcp"};
+static_assert(std::size(LOSS_NAMES) == static_cast<size_t>(Loss::TCP) + 1);
 
-/// Numbers a data packet, and adds nothing to the bytes on the air. It is a byte tag, because a MAC
-/// that joins fragments loses packet tags.
+/// Marks a data packet, and adds nothing to the bytes on the air. It is a byte tag, because a MAC
+/// that joins fragments loses packet tags. The first numbers the packet; any others count hops.
 class DataTag : public Tag
 {
   public:
@@ -85,159 +80,28 @@ class DataTag : public Tag
     uint32_t number{0}; //!< The index of the packet's record.
 };
 
-/// \return The fragment offset in the IP header that follows \p skipped bytes of \p packet, if any.
-std::optional<uint16_t>
-ReadOffset(const Packet& packet, size_t skipped = 0)
+/// \return The fragment offset in the IP header of \p packet.
+uint16_t
+ReadOffset(const Packet& packet)
 {
-    std::array<uint8_t, 16> bytes{};
-    packet.CopyData(bytes.data(), bytes.size());
-    const uint8_t* header = &bytes.at(skipped);
-    if (header[0] >> 4 != 4)
-    {
-        return std::nullopt;
-    }
-    return ((header[6] & 0x1f) << 8 | header[7]) * 8; // RFC 791 §3.1
-}
-
-/// \return The quantile \p q of \p sorted values, interpolated between the two nearest.
-double
-Quantile(const std::vector<double>& sorted, double q)
-{
-    if (sorted.empty())
-    {
-        return NAN;
-    }
-    double rank = q * (sorted.size() - 1);
-    double below = sorted[std::floor(rank)];
-    return below + (rank - std::floor(rank)) * (sorted[std::ceil(rank)] - below);
+    auto header = ReadIpHeader(packet);
+    return header ? header->offset : 0;
 }
 
 } // namespace
 
-/// Turns one node's traces into news for the meter. The traces keep it alive.
-class DataMeter::Watcher : public SimpleRefCount<Watcher>
-{
-  public:
-    /// Report on \p node to \p meter.
-    Watcher(DataMeter& meter, uint32_t node)
-        : m_meter(meter),
-          m_node(node)
-    {
-    }
-
-    /// Connect to the node's \p ipv4, its ARP, and the \p queue above its device.
-    void Connect(Ptr<Ipv4L3Protocol> ipv4, Ptr<QueueDisc> queue, bool usesArp)
-    {
-        Ptr<Watcher> self(this);
-        ipv4->TraceConnectWithoutContext("Rx", MakeCallback(&Watcher::IpRx, self));
-        ipv4->TraceConnectWithoutContext("Tx", MakeCallback(&Watcher::IpTx, self));
-        ipv4->TraceConnectWithoutContext("Drop", MakeCallback(&Watcher::IpDrop, self));
-        queue->TraceConnectWithoutContext("Drop", MakeCallback(&Watcher::QueueDrop, self));
-        if (auto routing = Ipv4RoutingHelper::GetRouting<Ipv4Routing>(ipv4->GetRoutingProtocol()))
-        {
-            routing->TraceConnectWithoutContext("Unsaved", MakeCallback(&Watcher::Unsaved, self));
-        }
-        if (usesArp)
-        {
-            auto drop = MakeCallback(&Watcher::ArpDrop, self);
-            ipv4->GetObject<ArpL3Protocol>()->TraceConnectWithoutContext("Drop", drop);
-            ipv4->GetInterface(WIFI_INTERFACE)
-                ->GetArpCache()
-                ->TraceConnectWithoutContext("Drop", drop);
-        }
-    }
-
-  private:
-    /// IP got a packet.
-    void IpRx(Ptr<const Packet> packet, Ptr<Ipv4>, uint32_t interface)
-    {
-        if (interface == WIFI_INTERFACE)
-        {
-            m_meter.NotifyArrived(m_node, *packet, ReadOffset(*packet).value_or(0));
-        }
-    }
-
-    /// IP sent a packet. AODV and DSDV send to the loopback those that must wait for a route.
-    void IpTx(Ptr<const Packet> packet, Ptr<Ipv4>, uint32_t interface)
-    {
-        m_meter.NotifyFate(m_node,
-                           *packet,
-                           ReadOffset(*packet).value_or(0),
-                           interface == WIFI_INTERFACE ? Loss::IN_TRANSIT : Loss::NO_ROUTE);
-    }
-
-    /// IP dropped a packet.
-    void IpDrop(const Ipv4Header& header,
-                Ptr<const Packet> packet,
-                Ipv4L3Protocol::DropReason reason,
-                Ptr<Ipv4>,
-                uint32_t)
-    {
-        // The fragments that have waited in vain are not the cause.
-        if (reason != Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT)
-        {
-            m_meter.NotifyFate(m_node, *packet, header.GetFragmentOffset(), ToLoss(reason));
-        }
-    }
-
-    /// The queue above the device dropped a packet.
-    void QueueDrop(Ptr<const QueueDiscItem> item)
-    {
-        if (auto ip = DynamicCast<const Ipv4QueueDiscItem>(item))
-        {
-            uint16_t offset = ip->GetHeader().GetFragmentOffset();
-            m_meter.NotifyFate(m_node, *ip->GetPacket(), offset, Loss::QUEUE);
-        }
-    }
-
-    /// The protocol let go of a packet. Unless it is lost already, it came out of the MAC's queue.
-    void Unsaved(Ptr<const Packet> packet)
-    {
-        uint16_t offset = ReadOffset(*packet).value_or(0);
-        Record* record = m_meter.Find(*packet);
-        if (record && record->GetPart(offset, m_node).fate == Loss::IN_TRANSIT)
-        {
-            m_meter.NotifyFate(m_node, *packet, offset, Loss::QUEUE);
-        }
-    }
-
-    /// ARP dropped a packet.
-    void ArpDrop(Ptr<const Packet> packet)
-    {
-        m_meter.NotifyFate(m_node, *packet, ReadOffset(*packet).value_or(0), Loss::ARP);
-    }
-
-    /// \return The cause that IP's \p reason stands for.
-    static Loss ToLoss(Ipv4L3Protocol::DropReason reason)
-    {
-        switch (reason)
-        {
-        case Ipv4L3Protocol::DROP_TTL_EXPIRED:
-            return Loss::TTL;
-        case Ipv4L3Protocol::DROP_NO_ROUTE:
-        case Ipv4L3Protocol::DROP_ROUTE_ERROR:
-            return Loss::NO_ROUTE;
-        case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
-            return Loss::NODE_DOWN;
-        default:
-            return Loss::OTHER;
-        }
-    }
-
-    DataMeter& m_meter; //!< Takes the news.
-    uint32_t m_node;    //!< The node.
-};
-
 DataMeter::DataMeter(Network& network)
-    : m_radios(network.GetRadios())
+    : m_network(network),
+      m_radios(network.GetRadios()),
+      m_isTcp(network.GetSettings().transport == "tcp"),
+      m_isWrapped(network.GetProtocol().GetFamily().measureWrapping)
 {
     auto droppers = ParseDroppers(network.GetSettings());
     for (uint32_t node = 0; node < network.GetNodes().GetN(); node++)
     {
-        Ptr<Ipv4L3Protocol> ipv4 = network.GetIpv4(node);
-        Ptr<QueueDisc> queue = ipv4->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(
-            m_radios.GetDevices().Get(node));
-        Create<Watcher>(*this, node)->Connect(ipv4, queue, !network.GetSettings().fillArp);
+        auto layer = network.GetNodes().Get(node)->GetObject<TrafficControlLayer>();
+        Ptr<QueueDisc> queue = layer->GetRootQueueDiscOnDevice(m_radios.GetDevices().Get(node));
+        Create<Watcher>(*this, node)->Connect(queue);
         if (std::count(droppers.begin(), droppers.end(), node) > 0)
         {
             auto drops = [this, node](const Packet& packet) {
@@ -246,39 +110,100 @@ DataMeter::DataMeter(Network& network)
             CreateObject<Dropper>(drops)->Install(queue);
         }
     }
+    for (const auto& attack : ParseAttacks(network.GetSettings()))
+    {
+        InstallAttack(attack);
+    }
     m_radios.WatchDrops([this](uint32_t node, Ptr<const Packet> packet, bool afterRetries) {
         NotifyMacDrop(node, *packet, afterRetries ? Loss::MAC_RETRIES : Loss::QUEUE);
     });
 }
 
+uint32_t
+DataMeter::AddFlow(NodePair ends, double start)
+{
+    m_flows.push_back({{}, ends, start});
+    return m_flows.size() - 1;
+}
+
 void
 DataMeter::NotifyOffered(Ptr<Packet> packet, uint32_t source, uint32_t sink)
+{
+    if (m_pairs.count({source, sink}) == 0)
+    {
+        m_pairs[{source, sink}] = AddFlow({source, sink}, m_network.GetSettings().warmup);
+    }
+    NotifyOffered(packet, source, sink, m_pairs[{source, sink}]);
+}
+
+void
+DataMeter::NotifyOffered(Ptr<Packet> packet, uint32_t source, uint32_t sink, uint32_t flow)
 {
     DataTag tag;
     tag.number = m_records.size();
     packet->AddByteTag(tag);
-    m_records.push_back({Now().GetNanoSeconds(), source, sink, false, {}});
+    m_records.push_back({source, sink, {}});
+    m_outcomes.push_back({Now().GetNanoSeconds(), -1, flow, packet->GetSize(), 0});
     m_connected += m_radios.AreConnected(source, sink);
+    if (flow < m_isFollowed.size() && m_isFollowed[flow])
+    {
+        m_isFollowed[flow] = false;
+        m_journeyOf[tag.number] = m_journeys.size();
+        m_journeys.push_back({flow, NowInSeconds(), sink, {source}, false});
+    }
     // A socket that finds no route fires no trace.
-    NotifyFate(source, *packet, 0, Loss::NO_ROUTE);
+    SetFate(source, tag.number, 0, m_isTcp ? Loss::TCP : Loss::NO_ROUTE);
 }
 
 void
 DataMeter::NotifyDelivered(Ptr<const Packet> packet, uint32_t hops)
 {
-    if (Record* record = Find(*packet); record && !record->delivered)
+    if (auto number = Find(*packet); number && m_outcomes[*number].arrivedNs < 0)
     {
-        record->delivered = true;
-        m_delaysMs.push_back((Now().GetNanoSeconds() - record->sentNs) / 1e6);
-        m_hops += hops;
+        m_outcomes[*number].arrivedNs = Now().GetNanoSeconds();
+        m_outcomes[*number].hops = hops;
+        if (auto followed = m_journeyOf.find(*number); followed != m_journeyOf.end())
+        {
+            m_journeys[followed->second].isDelivered = true;
+        }
     }
 }
 
-DataMeter::Record*
+void
+DataMeter::NotifyDelivered(Ptr<const Packet> packet)
+{
+    uint32_t tags = 0;
+    for (auto all = packet->GetByteTagIterator(); all.HasNext();)
+    {
+        auto item = all.Next();
+        tags += item.GetTypeId() == DataTag::GetTypeId() && item.GetStart() == 0;
+    }
+    NotifyDelivered(packet, tags - 1);
+}
+
+bool
+DataMeter::CountsHops() const
+{
+    return m_isTcp || m_isWrapped || m_network.GetSettings().ip == 6;
+}
+
+void
+DataMeter::FollowNextPackets(uint32_t flows)
+{
+    m_isFollowed.assign(flows, true);
+}
+
+const std::vector<Journey>&
+DataMeter::GetJourneys() const
+{
+    return m_journeys;
+}
+
+std::optional<uint32_t>
 DataMeter::Find(const Packet& packet)
 {
     DataTag tag;
-    return packet.FindFirstMatchingByteTag(tag) ? &m_records.at(tag.number) : nullptr;
+    return packet.FindFirstMatchingByteTag(tag) ? std::optional(tag.number) : std::nullopt;
 }
 
 DataMeter::Part&
@@ -301,58 +226,102 @@ DataMeter::Record::GetCause() const
 }
 
 void
-DataMeter::NotifyArrived(uint32_t node, const Packet& packet, uint16_t offset)
+DataMeter::NotifyArrived(uint32_t node, const Packet& packet)
 {
-    if (Record* record = Find(packet))
+    DataTag tag;
+    if (!packet.FindFirstMatchingByteTag(tag))
     {
-        // ns-3's protocols discard a packet that returns to its source, and fire no trace.
-        Loss fate = node == record->source ? Loss::LOOP : Loss::OTHER;
-        record->GetPart(offset, node) = {offset, node, fate};
+        return;
+    }
+    Record& record = m_records[tag.number];
+    // None of these fires a trace: ns-3's protocols as they discard a packet that returns to its
+    // source, TCP as it holds one for those before it, and DSR as it gives one up.
+    Loss fate = node == record.source                ? Loss::LOOP
+                : m_isTcp && node == record.sink     ? Loss::TCP
+                : m_isWrapped && node != record.sink ? Loss::NO_ROUTE
+                                                     : Loss::OTHER;
+    uint16_t offset = ReadOffset(packet);
+    record.GetPart(offset, node) = {offset, node, fate};
+    if (CountsHops())
+    {
+        packet.AddByteTag(tag);
+    }
+    if (auto followed = m_journeyOf.find(tag.number); followed != m_journeyOf.end() && offset == 0)
+    {
+        auto& journey = m_journeys[followed->second];
+        if (journey.nodes.back() != journey.sink && journey.nodes.back() != node)
+        {
+            journey.nodes.push_back(node);
+        }
     }
 }
 
 void
-DataMeter::NotifyFate(uint32_t node, const Packet& packet, uint16_t offset, Loss fate)
+DataMeter::NotifyFate(uint32_t node, const Packet& packet, Loss fate)
 {
-    Record* record = Find(packet);
-    Part* part = record ? &record->GetPart(offset, node) : nullptr;
-    // The queue reports a dropper's work as a drop of its own.
-    if (part && part->holder == node && part->fate != Loss::DROPPED_ON_PURPOSE)
+    if (auto number = Find(packet))
     {
-        bool isCutOff = !m_radios.IsOn(node) || !m_radios.IsOn(record->sink);
-        part->fate = isCutOff ? Loss::NODE_DOWN : fate;
+        SetFate(node, *number, ReadOffset(packet), fate);
+    }
+}
+
+void
+DataMeter::SetFate(uint32_t node, uint32_t number, uint16_t offset, Loss fate)
+{
+    Record& record = m_records[number];
+    if (auto rogue = m_rogues.find(node); rogue != m_rogues.end() &&
+                                          rogue->second <= NowInSeconds() &&
+                                          fate == Loss::NO_ROUTE && node != record.source)
+    {
+        fate = Loss::ATTACK; // Its protocol has refused the packet.
+    }
+    if (auto followed = m_journeyOf.find(number); followed != m_journeyOf.end() && m_isTcp &&
+                                                  node == record.source && fate == Loss::IN_TRANSIT)
+    {
+        auto& nodes = m_journeys[followed->second].nodes;
+        nodes.resize(nodes.back() == record.sink ? nodes.size() : 1); // TCP sends it again.
+    }
+    // The queue reports a dropper's work as a drop of its own.
+    if (Part& part = record.GetPart(offset, node);
+        part.holder == node && part.fate != Loss::DROPPED_ON_PURPOSE)
+    {
+        bool isCutOff = !m_radios.IsOn(node) || !m_radios.IsOn(record.sink);
+        part.fate = isCutOff ? Loss::NODE_DOWN : fate;
     }
 }
 
 void
 DataMeter::NotifyMacDrop(uint32_t node, const Packet& body, Loss fate)
 {
-    if (auto offset = ReadOffset(body, LLC_SNAP_HEADER_LENGTH))
+    auto number = Find(body);
+    if (!number)
     {
-        NotifyFate(node, body, *offset, fate);
+        return;
     }
-    else if (Record* record = Find(body))
+    if (auto header = ReadIpHeader(body, LLC_SNAP_HEADER_LENGTH))
     {
-        // Only the first of the MAC's own fragments has the IP header. The MAC sends in order.
-        auto isNext = [node](const Part& part) {
-            return part.holder == node && part.fate == Loss::IN_TRANSIT;
-        };
-        auto part = std::find_if(record->parts.begin(), record->parts.end(), isNext);
-        NotifyFate(node, body, part != record->parts.end() ? part->offset : 0, fate);
+        return SetFate(node, *number, header->offset, fate);
     }
+    // Only the first of the MAC's own fragments has the IP header. The MAC sends in order.
+    auto isNext = [node](const Part& part) {
+        return part.holder == node && part.fate == Loss::IN_TRANSIT;
+    };
+    const auto& parts = m_records[*number].parts;
+    auto part = std::find_if(parts.begin(), parts.end(), isNext);
+    SetFate(node, *number, part != parts.end() ? part->offset : 0, fate);
 }
 
 bool
 DataMeter::DropIfForwarded(uint32_t node, const Packet& packet)
 {
-    Record* record = Find(packet);
-    if (!record || record->source == node)
+    auto number = Find(packet);
+    if (!number || m_records[*number].source == node)
     {
         return false;
     }
-    for (const Part& part : record->parts)
+    for (const Part& part : m_records[*number].parts)
     {
-        NotifyFate(node, packet, part.offset, Loss::DROPPED_ON_PURPOSE);
+        SetFate(node, *number, part.offset, Loss::DROPPED_ON_PURPOSE);
     }
     return true;
 }
@@ -360,28 +329,23 @@ DataMeter::DropIfForwarded(uint32_t node, const Packet& packet)
 DataSummary
 DataMeter::Summarize() const
 {
-    DataSummary summary;
-    summary.sent = m_records.size();
-    summary.delivered = m_delaysMs.size();
+    const Settings& settings = m_network.GetSettings();
+    DataSummary summary =
+        SummarizeOutcomes(m_outcomes, m_flows, {settings.warmup, settings.duration});
     summary.connected = m_connected;
-    summary.deliveryRatio = static_cast<double>(summary.delivered) / summary.sent;
-    summary.hops = static_cast<double>(m_hops) / summary.delivered;
-
-    auto delays = m_delaysMs;
-    std::sort(delays.begin(), delays.end());
-    summary.delayMeanMs = std::accumulate(delays.begin(), delays.end(), 0.0) / delays.size();
-    summary.delayMedianMs = Quantile(delays, 0.5);
-    summary.delayP95Ms = Quantile(delays, 0.95);
-
-    for (const char* name : LOSS_NAMES)
+    for (size_t cause = 0; cause < std::size(LOSS_NAMES); cause++)
     {
-        summary.losses[name] = 0;
-    }
-    for (const auto& record : m_records)
-    {
-        if (!record.delivered)
+        if (Loss loss{static_cast<uint8_t>(cause)};
+            (loss != Loss::ATTACK || !settings.attacks.empty()) && (loss != Loss::TCP || m_isTcp))
         {
-            summary.losses[LOSS_NAMES[static_cast<size_t>(record.GetCause())]]++;
+            summary.losses[LOSS_NAMES[cause]] = 0;
+        }
+    }
+    for (size_t number = 0; number < m_records.size(); number++)
+    {
+        if (m_outcomes[number].arrivedNs < 0)
+        {
+            summary.losses[LOSS_NAMES[static_cast<size_t>(m_records[number].GetCause())]]++;
         }
     }
     return summary;

@@ -3,6 +3,7 @@
 #ifndef RUSTMANET_SCENARIO_DATA_METER_H
 #define RUSTMANET_SCENARIO_DATA_METER_H
 
+#include "rustmanet-scenario-data-summary.h"
 #include "rustmanet-scenario-network.h"
 
 namespace ns3
@@ -25,20 +26,18 @@ enum class Loss : uint8_t
     ARP,
     IN_TRANSIT,
     OTHER,
+    ATTACK,
+    TCP,
 };
 
-/// What became of the data. A mean or a share of nothing is not a number.
-struct DataSummary
+/// The way that one packet took.
+struct Journey
 {
-    uint64_t sent{0};                       //!< Packets that the applications offered.
-    uint64_t delivered{0};                  //!< Distinct packets that reached their sink.
-    uint64_t connected{0};                  //!< Offered packets whose ends had a path.
-    double deliveryRatio{0};                //!< The share that was delivered.
-    double delayMeanMs{0};                  //!< The mean delay.
-    double delayMedianMs{0};                //!< The median delay.
-    double delayP95Ms{0};                   //!< The 95th percentile of the delay.
-    double hops{0};                         //!< The mean number of hops.
-    std::map<std::string, uint64_t> losses; //!< The other packets, by every cause's name.
+    uint32_t flow;               //!< Its flow.
+    double time;                 //!< When it was offered.
+    uint32_t sink;               //!< The node that it was for.
+    std::vector<uint32_t> nodes; //!< Those that got it, from its source on.
+    bool isDelivered;            //!< Whether the sink's application did.
 };
 
 /**
@@ -52,16 +51,29 @@ struct DataSummary
 class DataMeter
 {
   public:
-    /// Watch \p network, and make its droppers drop.
+    /// Watch \p network, and make its droppers and attackers drop.
     explicit DataMeter(Network& network);
 
     DataMeter(const DataMeter&) = delete;
     DataMeter& operator=(const DataMeter&) = delete;
 
-    /// Mark and count \p packet, which \p source is about to send to \p sink.
+    /// Announce a flow between these \p ends that begins at \p start. \return Its number.
+    uint32_t AddFlow(NodePair ends, double start);
+    /// Mark and count \p packet of \p flow, which \p source is about to send to \p sink.
+    void NotifyOffered(Ptr<Packet> packet, uint32_t source, uint32_t sink, uint32_t flow);
+    /// The same, with one flow for all such packets between those two nodes.
     void NotifyOffered(Ptr<Packet> packet, uint32_t source, uint32_t sink);
     /// Count \p packet, which the sink's application got over \p hops hops.
     void NotifyDelivered(Ptr<const Packet> packet, uint32_t hops);
+    /// The same for a meter that CountsHops.
+    void NotifyDelivered(Ptr<const Packet> packet);
+    /// \return Whether the meter counts the hops, since no TTL of IPv4 tells them to the sink.
+    bool CountsHops() const;
+
+    /// Note the way of the next packet of each of the first \p flows flows.
+    void FollowNextPackets(uint32_t flows);
+    /// \return Those ways.
+    const std::vector<Journey>& GetJourneys() const;
 
     /// \return The figures so far.
     DataSummary Summarize() const;
@@ -78,10 +90,8 @@ class DataMeter
     /// One offered packet.
     struct Record
     {
-        int64_t sentNs;          //!< When it was offered.
         uint32_t source;         //!< Its first node.
         uint32_t sink;           //!< Its last node.
-        bool delivered;          //!< Whether it arrived.
         std::vector<Part> parts; //!< The packet itself, and then any further fragments.
 
         /// \return The part at \p offset. A new one is at \p node.
@@ -92,22 +102,36 @@ class DataMeter
 
     class Watcher;
 
-    /// \return The record of \p packet, or null if it is not data.
-    Record* Find(const Packet& packet);
-    /// Note that \p node got \p packet, the part at \p offset, from the air.
-    void NotifyArrived(uint32_t node, const Packet& packet, uint16_t offset);
-    /// Note the last thing that happened to \p packet, the part at \p offset, at \p node.
-    void NotifyFate(uint32_t node, const Packet& packet, uint16_t offset, Loss fate);
+    /// \return The number of \p packet, if it is data.
+    static std::optional<uint32_t> Find(const Packet& packet);
+    /// Note that \p node got \p packet, with its IP header, from the air.
+    void NotifyArrived(uint32_t node, const Packet& packet);
+    /// Note the last thing that happened to \p packet, with its IP header, at \p node.
+    void NotifyFate(uint32_t node, const Packet& packet, Loss fate);
+    /// The same for the part at \p offset of the packet with this \p number.
+    void SetFate(uint32_t node, uint32_t number, uint16_t offset, Loss fate);
     /// Note that the MAC of \p node dropped the frame with \p body.
     void NotifyMacDrop(uint32_t node, const Packet& body, Loss fate);
     /// Count \p packet as dropped by \p node, if it is another node's data. \return Whether so.
     bool DropIfForwarded(uint32_t node, const Packet& packet);
+    /// Have the node of \p attack drop its share of the others' data as it arrives.
+    void InstallAttack(const Attack& attack);
+    /// \return Whether \p packet, with its IP header, is of a flow and not for \p node.
+    bool IsPassing(uint32_t node, const Packet& packet) const;
 
-    Radios& m_radios;               //!< Knows which nodes are on and connected.
-    std::vector<Record> m_records;  //!< The packets, in the order offered.
-    std::vector<double> m_delaysMs; //!< The delay of each delivered packet.
-    uint64_t m_hops{0};             //!< The hops of all delivered packets.
-    uint64_t m_connected{0};        //!< Offered packets whose ends had a path.
+    const Network& m_network;               //!< The nodes.
+    Radios& m_radios;                       //!< Knows which nodes are on and connected.
+    bool m_isTcp;                           //!< Whether TCP carries the data.
+    bool m_isWrapped;                       //!< Whether the protocol wraps it, as DSR does.
+    std::vector<Record> m_records;          //!< The packets, in the order offered.
+    std::vector<DataOutcome> m_outcomes;    //!< Their figures, in the same order.
+    std::vector<FlowSummary> m_flows;       //!< The flows.
+    std::map<NodePair, uint32_t> m_pairs;   //!< Those that were not announced.
+    std::map<uint32_t, double> m_rogues;    //!< When each node begins an attack of a plug-in's own.
+    std::vector<bool> m_isFollowed;         //!< Whether each flow's next packet is.
+    std::vector<Journey> m_journeys;        //!< The packets that were.
+    std::map<uint32_t, size_t> m_journeyOf; //!< Their places there, by their numbers.
+    uint64_t m_connected{0};                //!< Offered packets whose ends had a path.
 };
 
 } // namespace scenario

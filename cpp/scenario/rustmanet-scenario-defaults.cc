@@ -2,6 +2,7 @@
 
 #include "rustmanet-scenario-defaults.h"
 
+#include "rustmanet-scenario-link-budget.h"
 #include "rustmanet-scenario-text.h"
 
 #include "ns3/double.h"
@@ -32,26 +33,30 @@ struct Advice
     std::string bypass{};
 };
 
-constexpr const char* FIXED_POWER = "the scenario derives the signal's strength from the range";
+constexpr const char* FIXED_POWER = "the scenario sets the signal's strength";
 constexpr const char* LATER_WIFI = "only standards later than 802.11b use it";
 constexpr const char* FIXED_RATES = "the scenario sets the bit rates";
 constexpr const char* FILLED_CACHES = "the ARP caches are filled in advance";
+constexpr const char* NO_TCP = "the data goes over UDP";
+constexpr const char* AWAKE = "an ad hoc radio neither sleeps nor changes its channel";
+constexpr const char* ATTRIBUTES = "the attributes of a [[protocol]], by their short names";
 constexpr const char* FULL_POWER =
     "on this radio every frame within the range arrives at full power";
 constexpr const char* RECEIVERS = "radio.range, or radio.model = \"log-distance\"";
+constexpr const char* POWERS = "radio.range or radio.tx_power";
 
 /// The first row that matches counts.
 const Advice ADVICE[] = {
-    {"ns3::WifiPhy", "TxPower", "radio.range", FIXED_POWER},
-    {"ns3::WifiPhy", "TxGain", "radio.range", FIXED_POWER},
-    {"ns3::WifiPhy", "PowerDensityLimit", "radio.range", FIXED_POWER},
+    {"ns3::WifiPhy", "TxPower", POWERS, FIXED_POWER},
+    {"ns3::WifiPhy", "TxGain", POWERS, FIXED_POWER},
+    {"ns3::WifiPhy", "PowerDensityLimit", POWERS, FIXED_POWER},
     {"ns3::WifiPhy", "RxGain", RECEIVERS, FULL_POWER},
     {"ns3::WifiPhy", "RxSensitivity", RECEIVERS, FULL_POWER},
     {"ns3::WifiPhy", "RxNoiseFigure", RECEIVERS, FULL_POWER},
     {"ns3::WifiPhy", "ShortPlcpPreamble", "", "only an access point turns it on"},
     {"ns3::WifiRemoteStationManager", "FragmentationThreshold", "a value from 256"},
     {"ns3::WifiMac", "CtsToSelf", "radio.standard", LATER_WIFI},
-    {"ns3::WifiRemoteStationManager", "TxPower", "radio.range", FIXED_POWER},
+    {"ns3::WifiRemoteStationManager", "TxPower", POWERS, FIXED_POWER},
     {"ns3::WifiRemoteStationManager", "DataMode", "radio.data_rate", FIXED_RATES},
     {"ns3::WifiRemoteStationManager", "ControlMode", "radio.broadcast_rate", FIXED_RATES},
     {"ns3::WifiRemoteStationManager", "NonUnicastMode", "radio.broadcast_rate", FIXED_RATES},
@@ -66,7 +71,18 @@ const Advice ADVICE[] = {
     {"ns3::PreambleDetectionModel", "", "radio.range"},
     {"ns3::NakagamiPropagationLossModel", "", "radio.fading", "one m holds at all distances"},
     {"ns3::PropagationLossModel", "Exponent", "radio.path_loss_exponent"},
+    {"ns3::PropagationLossModel", "HeightAboveZ", "radio.antenna_height"},
     {"ns3::PropagationLossModel", "", "radio.model and radio.range"},
+    {"ns3::TcpSocket", "SegmentSize", "traffic.packet_size"},
+    {"ns3::TcpSocket", "", "traffic.transport = \"tcp\""},
+    {"ns3::TcpL4Protocol", "", "traffic.transport = \"tcp\"", NO_TCP},
+    {"ns3::WifiRadioEnergyModel", "TxCurrentA", "energy.initial, or radio.tx_power"},
+    {"ns3::WifiRadioEnergyModel", "SleepCurrentA", "", AWAKE},
+    {"ns3::WifiRadioEnergyModel", "SwitchingCurrentA", "", AWAKE},
+    {"ns3::WifiRadioEnergyModel", "", "energy.initial"},
+    {"ns3::BasicEnergySource", "", "energy.initial"},
+    {"ns3::energy::BasicEnergySource", "", "energy.initial"},
+    {"ns3::dsr::DsrRouting", "", ATTRIBUTES},
     {"ns3::ArpCache", "", "fill_arp = false", FILLED_CACHES},
     {"ns3::ArpL3Protocol", "", "fill_arp = false", FILLED_CACHES},
     {"ns3::MobilityModel", "", "mobility.model and the other keys of [mobility]"},
@@ -74,7 +90,7 @@ const Advice ADVICE[] = {
     {"ns3::Application", "", "traffic.packet_rate and the other keys of [traffic]"},
     {"ns3::RandomVariableStream", "Stream", "first_run", "the scenario fixes every stream"},
     {"ns3::QueueDisc", "", "the attributes of ns3::FqCoDelQueueDisc"},
-    {"ns3::Ipv4RoutingProtocol", "", "the attributes of a [[protocol]], by their short names"},
+    {"ns3::Ipv4RoutingProtocol", "", ATTRIBUTES},
 };
 
 /// \return Whether \p type is the class called \p name, or a subclass of it.
@@ -186,8 +202,9 @@ DefaultsCheck::DefaultsCheck(const Settings& settings)
     {
         std::string bypass = FindAdvice(type, attribute).bypass;
         bool isLifted = (bypass == FILLED_CACHES && !settings.fillArp) ||
+                        (bypass == NO_TCP && settings.transport == "tcp") ||
                         (bypass == LATER_WIFI && settings.standard != "802.11b") ||
-                        (bypass == FULL_POWER && settings.radio == "log-distance");
+                        (bypass == FULL_POWER && HasLinkBudget(settings));
         if (!bypass.empty() && !isLifted)
         {
             RefuseDefault(type, attribute, bypass);

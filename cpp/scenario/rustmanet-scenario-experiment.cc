@@ -2,8 +2,7 @@
 
 #include "rustmanet-scenario-experiment.h"
 
-#include "rustmanet-scenario-flags.h"
-#include "rustmanet-scenario-recording.h"
+#include "rustmanet-scenario-playback.h"
 #include "rustmanet-scenario-traffic.h"
 #include "rustmanet-scenario-warnings.h"
 
@@ -21,8 +20,6 @@ namespace scenario
 
 namespace
 {
-
-constexpr int FORMAT = 1;
 
 /// getrusage is of no use here: after an exec it still reports the peak of the parent process.
 double
@@ -64,6 +61,10 @@ ObserveStart(Network* network, Result* result)
 void
 ObserveEnd(Network* network, Result* result)
 {
+    if (const Batteries* batteries = network->GetBatteries())
+    {
+        result->energy = batteries->Summarize();
+    }
     result->countersAtEnd = network->SumCounters();
     for (const auto& [name, value] : result->countersAtEnd)
     {
@@ -71,99 +72,8 @@ ObserveEnd(Network* network, Result* result)
     }
 }
 
-Json
-VersionsToJson()
-{
-    return Json::Object()
-        .Add("format", FORMAT)
-        .Add("version", RUSTMANET_VERSION)
-        .Add("ns3_version", RUSTMANET_NS3_VERSION);
-}
-
-Json
-DescriptionToJson(const Result& result)
-{
-    return VersionsToJson()
-        .Add("protocol", result.settings.protocol)
-        .Add("nodes", result.settings.nodes)
-        .Add("run", result.settings.run)
-        .Add("settings", ToJson(result.settings))
-        .Add("attributes", result.attributes)
-        .Add("link_layer_feedback", result.linkLayerFeedback);
-}
-
-void
-AddData(Json& json, const DataSummary& data)
-{
-    json.Add("sent", data.sent)
-        .Add("delivered", data.delivered)
-        .Add("delivery_ratio", data.deliveryRatio)
-        .Add("connected_ratio", static_cast<double>(data.connected) / data.sent)
-        .Add("delay_ms", data.delayMeanMs)
-        .Add("delay_median_ms", data.delayMedianMs)
-        .Add("delay_p95_ms", data.delayP95Ms)
-        .Add("hops", data.hops)
-        .Add("losses", data.losses);
-}
-
-void
-AddControl(Json& json, const ControlSummary& control)
-{
-    Json byType = Json::Object();
-    for (const auto& [type, volume] : control.byType)
-    {
-        byType.Add(type,
-                   Json::Object()
-                       .Add("bytes", volume.bytes)
-                       .Add("packets", volume.packets)
-                       .Add("messages", volume.messages));
-    }
-    json.Add("control_bytes", control.bytes)
-        .Add("control_packets", control.packets)
-        .Add("control_kbps", control.kbps)
-        .Add("control_pps", control.pps)
-        .Add("control_by_type", byType);
-}
-
-/// Only OSPF has adjacencies. Each end counts its own.
-void
-AddAdjacencies(Json& json, const Result& result)
-{
-    auto time = result.counters.find("adjacency_time_ms");
-    if (time == result.counters.end())
-    {
-        return;
-    }
-    const Settings& settings = result.settings;
-    double seconds = time->second / 1e3;
-    double nodeSeconds = settings.nodes * (settings.duration - settings.warmup);
-    json.Add("adjacencies",
-             Json::Object()
-                 .Add("per_node", seconds / nodeSeconds)
-                 .Add("formed_per_node_s", result.counters.at("adjacencies_formed") / nodeSeconds)
-                 .Add("lifetime_s", seconds / result.counters.at("adjacencies_lost")));
-}
-
-Json
-TopologyToJson(const Result& result)
-{
-    Json positions = Json::Array();
-    for (const auto& position : result.positions)
-    {
-        positions.Add(Json::Array().Add(position.x).Add(position.y).Add(position.z));
-    }
-    Json links = Json::Array();
-    for (const auto& [a, b] : result.links)
-    {
-        links.Add(Json::Array().Add(a).Add(b));
-    }
-    return Json::Object().Add("positions", positions).Add("links", links);
-}
-
-} // namespace
-
 Result
-RunExperiment(const Settings& settings, std::vector<Trajectory> trajectories)
+Run(const Settings& settings, std::vector<Trajectory> trajectories, bool hasPlayback)
 {
     std::clock_t start = std::clock();
     Network network(settings, std::move(trajectories));
@@ -175,8 +85,13 @@ RunExperiment(const Settings& settings, std::vector<Trajectory> trajectories)
     Result result = Describe(network.GetSettings(), network.GetProtocol());
     Simulator::Schedule(Seconds(settings.warmup), &ObserveStart, &network, &result);
     Simulator::Schedule(Seconds(settings.duration), &ObserveEnd, &network, &result);
+    auto playback = hasPlayback ? std::make_unique<Playback>(network, data) : nullptr;
     network.Run();
 
+    if (playback)
+    {
+        result.playback = playback->ToJson();
+    }
     result.data = data.Summarize();
     result.control = control.Summarize();
     result.warnings = FindWarnings(network, result.data);
@@ -191,12 +106,18 @@ RunExperiment(const Settings& settings, std::vector<Trajectory> trajectories)
     return result;
 }
 
-Json
-DescribeBuild()
+} // namespace
+
+Result
+RunExperiment(const Settings& settings, std::vector<Trajectory> trajectories)
 {
-    return VersionsToJson()
-        .Add("netanim", HasNetAnim())
-        .Add("protocols", Protocol::GetFamilyNames());
+    return Run(settings, std::move(trajectories), false);
+}
+
+Result
+RunWithPlayback(const Settings& settings, std::vector<Trajectory> trajectories)
+{
+    return Run(settings, std::move(trajectories), true);
 }
 
 Json
@@ -215,22 +136,6 @@ CheckExperiment(const Settings& settings)
         network.CheckDefaults();
     }
     return DescriptionToJson(Describe(resolved, Protocol(resolved)));
-}
-
-Json
-ToJson(const Result& result)
-{
-    Json json = DescriptionToJson(result);
-    AddData(json, result.data);
-    AddControl(json, result.control);
-    AddAdjacencies(json, result);
-    return json.Add("tc_senders", result.tcSenders)
-        .Add("counters", result.counters)
-        .Add("counters_at_end", result.countersAtEnd)
-        .Add("topology", TopologyToJson(result))
-        .Add("cpu_s", result.cpuSeconds)
-        .Add("peak_memory_mb", result.peakMemoryMb)
-        .Add("warnings", result.warnings);
 }
 
 } // namespace scenario

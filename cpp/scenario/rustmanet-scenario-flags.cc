@@ -101,6 +101,10 @@ void
 Check(const Flag& flag, const Settings& settings)
 {
     std::string text = GetText(flag, settings);
+    if (text == "null" && GetText(flag, {}) == text)
+    {
+        return; // It may be left out.
+    }
     auto number = ParseNumber<double>(text);
     bool isInRange = flag.min == flag.max || (number && flag.min <= *number && *number <= flag.max);
     bool isChoice =
@@ -220,6 +224,10 @@ ParseFlags(int argc,
         {
             SetFlag(flag, text.value, settings);
         }
+    }
+    if (texts["range"].isGiven && texts["txPower"].isGiven)
+    {
+        Refuse("give range or txPower, not both: the one follows from the other");
     }
     if (texts["standard"].isGiven)
     {

@@ -22,6 +22,12 @@ namespace
 
 constexpr size_t MAX_WAYPOINTS = 20'000'000;
 
+[[noreturn]] void
+RefuseMotion(const std::string& advice)
+{
+    Refuse("the motion needs more than " + std::to_string(MAX_WAYPOINTS) + " waypoints: " + advice);
+}
+
 /// Draws one node's trajectory from a stream of its own.
 class Wanderer
 {
@@ -38,7 +44,7 @@ class Wanderer
     /// \return The trajectory up to the end of the run.
     Trajectory Draw() &&
     {
-        while (m_settings.mobility != "static" &&
+        while (m_settings.mobility != "static" && m_settings.mobility != "gauss-markov" &&
                m_trajectory.back().time < m_settings.duration + DRAIN_TIME)
         {
             m_settings.mobility == "random-walk" ? Walk() : PauseAndTravel();
@@ -53,7 +59,7 @@ class Wanderer
         return {0,
                 m_random->GetValue(0, m_settings.width),
                 m_random->GetValue(0, m_settings.height),
-                0};
+                m_settings.altitude > 0 ? m_random->GetValue(0, m_settings.altitude) : 0};
     }
 
     /// \return The speed of a leg.
@@ -69,7 +75,8 @@ class Wanderer
         from.time += m_random->GetValue(m_settings.pauseMin, m_settings.pauseMax);
         Append(from);
         Waypoint to = DrawPlace();
-        to.time = from.time + std::hypot(to.x - from.x, to.y - from.y) / DrawSpeed();
+        to.time = from.time +
+                  std::hypot(std::hypot(to.x - from.x, to.y - from.y), to.z - from.z) / DrawSpeed();
         Append(to);
     }
 
@@ -78,20 +85,26 @@ class Wanderer
     {
         double direction = m_random->GetValue(0, 2 * M_PI);
         double speed = DrawSpeed();
-        double vx = speed * std::cos(direction);
-        double vy = speed * std::sin(direction);
+        // A uniform sine of the pitch makes the direction uniform on the sphere.
+        double climb = m_settings.altitude > 0 ? m_random->GetValue(-1, 1) : 0;
+        double level = speed * std::sqrt(1 - climb * climb);
+        double vx = level * std::cos(direction);
+        double vy = level * std::sin(direction);
+        double vz = speed * climb;
         for (double left = m_settings.walkTime; left > 0;)
         {
             Waypoint from = m_trajectory.back();
             double untilX = TimeToEdge(from.x, vx, m_settings.width);
             double untilY = TimeToEdge(from.y, vy, m_settings.height);
-            double step = std::min({left, untilX, untilY});
+            double untilZ = TimeToEdge(from.z, vz, m_settings.altitude);
+            double step = std::min({left, untilX, untilY, untilZ});
             Append({from.time + step,
                     std::clamp(from.x + vx * step, 0.0, m_settings.width),
                     std::clamp(from.y + vy * step, 0.0, m_settings.height),
-                    0});
+                    std::clamp(from.z + vz * step, 0.0, m_settings.altitude)});
             vx = step == untilX ? -vx : vx;
             vy = step == untilY ? -vy : vy;
+            vz = step == untilZ ? -vz : vz;
             left -= step;
         }
     }
@@ -108,8 +121,7 @@ class Wanderer
     {
         if (m_trajectory.size() * m_settings.nodes >= MAX_WAYPOINTS)
         {
-            Refuse("the motion needs more than " + std::to_string(MAX_WAYPOINTS) +
-                   " waypoints: lower the speed, duration or nodes, or enlarge the field");
+            RefuseMotion("lower the speed, duration or nodes, or enlarge the field");
         }
         m_trajectory.push_back(waypoint);
     }
@@ -127,6 +139,11 @@ MakeTrajectories(const Settings& settings)
     if (settings.mobility == "waypoints")
     {
         return ReadWaypointFile(settings.waypointFile);
+    }
+    if (settings.mobility == "gauss-markov" &&
+        settings.nodes * settings.duration / settings.timeStep > MAX_WAYPOINTS)
+    {
+        RefuseMotion("raise timeStep, or lower the duration or nodes");
     }
     std::vector<Trajectory> trajectories;
     for (uint32_t node = 0; node < settings.nodes; node++)
@@ -161,6 +178,12 @@ const Trajectory&
 TrajectoryMobilityModel::GetTrajectory() const
 {
     return m_trajectory;
+}
+
+void
+TrajectoryMobilityModel::Append(const Waypoint& waypoint)
+{
+    m_trajectory.push_back(waypoint);
 }
 
 Ptr<MobilityModel>

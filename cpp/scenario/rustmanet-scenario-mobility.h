@@ -16,6 +16,7 @@ namespace scenario
 {
 
 /// \return Each node's motion under resolved \p settings, drawn from the current run's streams.
+/// For Gauss-Markov it is only the first place, since ns-3's model draws as the run goes on.
 std::vector<Trajectory> MakeTrajectories(const Settings& settings);
 
 /**
@@ -38,6 +39,9 @@ class TrajectoryMobilityModel : public MobilityModel
     /// \return The waypoints.
     const Trajectory& GetTrajectory() const;
 
+    /// Add \p waypoint, which is no earlier than the last.
+    void Append(const Waypoint& waypoint);
+
     /// \return The position at \p now, in seconds, which never decreases from call to call.
     Waypoint GetWaypoint(double now) const;
 
@@ -55,6 +59,12 @@ class TrajectoryMobilityModel : public MobilityModel
     Trajectory m_trajectory; //!< The waypoints.
     mutable size_t m_leg{0}; //!< The last waypoint that was reached, or the first.
 };
+
+/// Have ns-3's Gauss-Markov model lead \p node, whose model is \p follower, as \p settings say.
+/// \return That model. It and \p settings must be kept for as long as the simulation runs.
+Ptr<Object> LeadByGaussMarkov(const Settings& settings,
+                              uint32_t node,
+                              Ptr<TrajectoryMobilityModel> follower);
 
 /// \return The simulated time in seconds, as trajectories count it.
 double NowInSeconds();

@@ -4,12 +4,8 @@
 
 #include "rustmanet-scenario-recording.h"
 
-#include "ns3/arp-cache.h"
 #include "ns3/boolean.h"
 #include "ns3/global-value.h"
-#include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4-address-helper.h"
-#include "ns3/ipv4-interface.h"
 #include "ns3/node-list.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/rustmanet-driver.h"
@@ -80,12 +76,22 @@ Network::Network(const Settings& settings, std::vector<Trajectory> trajectories)
       m_defaults(m_settings),
       m_protocol(m_settings),
       m_presence(trajectories.empty() ? Presence(m_settings) : Presence()),
-      m_nodes(
-          MakeNodes(trajectories.empty() ? MakeTrajectories(m_settings) : std::move(trajectories))),
+      m_nodes(MakeNodes(trajectories.empty() ? MakeTrajectories(m_settings) : trajectories)),
       m_radios(m_settings, m_nodes)
 {
-    InstallInternet();
+    bool isLed = trajectories.empty() && m_settings.mobility == "gauss-markov";
+    for (uint32_t node = 0; isLed && node < m_nodes.GetN(); node++)
+    {
+        auto follower = m_nodes.Get(node)->GetObject<TrajectoryMobilityModel>();
+        m_leaders.push_back(LeadByGaussMarkov(m_settings, node, follower));
+    }
+    if (!std::isnan(m_settings.initialEnergy))
+    {
+        m_batteries.emplace(m_settings, m_radios);
+    }
+    m_settings.ip == 6 ? InstallIpv6() : InstallIpv4();
     ScheduleOutages();
+    ScheduleAttacks();
     ImposeMprFile();
     m_recordings = StartRecordings(m_settings);
 }
@@ -106,58 +112,28 @@ Network::Check(const Settings& settings)
     return resolved;
 }
 
-Ipv4Address
-Network::GetAddress(uint32_t node)
-{
-    return Ipv4Address(0x0a000001 + node);
-}
-
 void
-Network::InstallInternet()
+Network::ScheduleAttacks()
 {
-    InternetStackHelper internet;
-    internet.SetIpv6StackInstall(false);
-    internet.SetRoutingHelper(*m_protocol.MakeHelper());
-    internet.Install(m_nodes);
-    internet.AssignStreams(m_nodes, IP_STREAM);
-    int64_t stream = ROUTING_STREAM;
-    for (uint32_t node = 0; node < m_nodes.GetN(); node++)
+    const auto& known = m_protocol.GetFamily().attacks;
+    for (const auto& attack : ParseAttacks(m_settings))
     {
-        stream += m_protocol.AssignStreams(GetRouting(node), stream);
-    }
-    // A protocol like AODV turns the MAC's failures into neighbours with the ARP cache that the
-    // interface has when it gets its address. If that cache stays empty, it has no feedback.
-    bool withholdsCache = m_protocol.GetFamily().feedback == Feedback::ARP_CACHE &&
-                          !m_protocol.UsesLinkLayerFeedback();
-    if (m_settings.fillArp && !withholdsCache)
-    {
-        ShareFullArpCache();
-    }
-    Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(m_radios.GetDevices());
-    if (m_settings.fillArp && withholdsCache)
-    {
-        ShareFullArpCache();
-    }
-}
-
-void
-Network::ShareFullArpCache()
-{
-    // NeighborCacheHelper would need memory for every pair of nodes. AODV also passes over the
-    // entries that it makes, and so would lose its link-layer feedback.
-    auto cache = CreateObject<ArpCache>();
-    for (uint32_t node = 0; node < m_nodes.GetN(); node++)
-    {
-        Ptr<NetDevice> device = m_radios.GetDevices().Get(node);
-        ArpCache::Entry* entry = cache->Add(GetAddress(node));
-        entry->SetMacAddress(device->GetAddress());
-        entry->MarkPermanent();
-        Ptr<Ipv4L3Protocol> ipv4 = GetIpv4(node);
-        if (ipv4->GetInterfaceForDevice(device) < 0)
+        if (known.count(attack.kind) == 0)
         {
-            ipv4->AddInterface(device);
+            continue; // A grey hole's protocol is honest.
         }
-        ipv4->GetInterface(WIFI_INTERFACE)->SetArpCache(cache);
+        Attacker attacker{m_nodes.Get(attack.node), GetRoutingInstance(attack.node), {}};
+        for (uint32_t node = 0; node < m_nodes.GetN(); node++)
+        {
+            if (node != attack.node)
+            {
+                attacker.victims.push_back(GetIpAddress(node));
+            }
+        }
+        Simulator::ScheduleWithContext(
+            attack.node,
+            Seconds(attack.from),
+            [begin = known.at(attack.kind), attacker]() { begin(attacker); });
     }
 }
 
@@ -245,16 +221,28 @@ Network::GetRadios()
     return m_radios;
 }
 
-Ptr<Ipv4L3Protocol>
-Network::GetIpv4(uint32_t node) const
+const Batteries*
+Network::GetBatteries() const
 {
-    return m_nodes.Get(node)->GetObject<Ipv4L3Protocol>();
+    return m_batteries ? &*m_batteries : nullptr;
 }
 
-Ptr<Ipv4RoutingProtocol>
-Network::GetRouting(uint32_t node) const
+std::optional<std::vector<uint32_t>>
+Network::GetRelays(uint32_t node) const
 {
-    return GetIpv4(node)->GetRoutingProtocol();
+    if (auto driver = dynamic_cast<const Driver*>(PeekPointer(GetRoutingInstance(node))))
+    {
+        return FindNodes(driver->GetRelayAddresses());
+    }
+    auto mprs = GetMprs(GetRouting(node));
+    return mprs ? FindNodes(std::vector<Address>(mprs->begin(), mprs->end())) : std::nullopt;
+}
+
+std::optional<std::vector<uint32_t>>
+Network::GetAdjacencies(uint32_t node) const
+{
+    auto driver = dynamic_cast<const Driver*>(PeekPointer(GetRoutingInstance(node)));
+    return driver ? FindNodes(driver->GetAdjacencies()) : std::nullopt;
 }
 
 Counters
@@ -263,7 +251,7 @@ Network::SumCounters() const
     Counters sums;
     for (uint32_t node = 0; node < m_nodes.GetN(); node++)
     {
-        if (auto driver = dynamic_cast<const Driver*>(PeekPointer(GetRouting(node))))
+        if (auto driver = dynamic_cast<const Driver*>(PeekPointer(GetRoutingInstance(node))))
         {
             for (const auto& [name, value] : driver->GetCounters())
             {
@@ -277,10 +265,10 @@ Network::SumCounters() const
 std::optional<uint32_t>
 Network::CountTcSenders() const
 {
-    std::set<Ipv4Address> senders;
+    std::set<uint32_t> senders;
     for (uint32_t node = 0; node < m_nodes.GetN(); node++)
     {
-        auto mprs = GetMprs(GetRouting(node));
+        auto mprs = GetRelays(node);
         if (!mprs)
         {
             return std::nullopt;

@@ -19,6 +19,8 @@ namespace
 
 /// The deepest fading, at m = 0.5, adds more than this to 2 frames in 100 million.
 constexpr double FADING_MARGIN_DB = 15;
+/// On a channel of 10 MHz, ns-3's receivers notice signals that are weaker by 3 dB.
+constexpr double NARROW_CHANNEL_MARGIN_DB = 3.1;
 
 /// Each frame arrives whole or not at all, with a chance that falls linearly with distance.
 class LossyModel : public PropagationLossModel
@@ -54,16 +56,12 @@ class LossyModel : public PropagationLossModel
     Ptr<UniformRandomVariable> m_random; //!< Draws how far a frame carries to one receiver.
 };
 
-Propagation
-MakeLogDistance(const Settings& settings, double floorDbm)
+Ptr<PropagationLossModel>
+MakeLogDistance(const Settings& settings, const LinkBudget& budget)
 {
-    auto distanceAt = [&settings](double powerDbm) {
-        return settings.range *
-               std::pow(10, (RX_THRESHOLD_DBM - powerDbm) / (10 * settings.pathLossExponent));
-    };
     auto loss = CreateObject<LogDistancePropagationLossModel>();
     loss->SetPathLossExponent(settings.pathLossExponent);
-    loss->SetReference(distanceAt(TX_POWER_DBM), 0);
+    loss->SetReference(GetHorizon(settings, TX_POWER_DBM - budget.thresholdDbm).distance, 0);
     if (settings.fading > 0)
     {
         auto fading = CreateObject<NakagamiPropagationLossModel>();
@@ -73,7 +71,17 @@ MakeLogDistance(const Settings& settings, double floorDbm)
         }
         loss->SetNext(fading);
     }
-    return {loss, distanceAt(floorDbm - FADING_MARGIN_DB)};
+    return loss;
+}
+
+template <typename Model>
+Ptr<Model>
+MakeFreeSpace(const LinkBudget& budget)
+{
+    auto loss = CreateObject<Model>();
+    loss->SetFrequency(budget.frequencyMhz * 1e6);
+    loss->SetSystemLoss(1);
+    return loss;
 }
 
 } // namespace
@@ -81,11 +89,32 @@ MakeLogDistance(const Settings& settings, double floorDbm)
 Propagation
 MakePropagation(const Settings& settings, double floorDbm)
 {
-    double certain = settings.radio == "lossy" ? settings.alpha * settings.range : settings.range;
-    Propagation propagation =
-        settings.radio == "log-distance"
-            ? MakeLogDistance(settings, floorDbm)
-            : Propagation{CreateObject<LossyModel>(certain, settings.range), settings.range};
+    LinkBudget budget = GetLinkBudget(settings);
+    bool isLogDistance = settings.radio == "log-distance";
+    double margin = isLogDistance ? FADING_MARGIN_DB : NARROW_CHANNEL_MARGIN_DB;
+    Horizon horizon = GetHorizon(settings, floorDbm - margin - budget.thresholdDbm);
+    Propagation propagation{nullptr, horizon.distance, TX_POWER_DBM, horizon};
+    if (isLogDistance)
+    {
+        propagation.loss = MakeLogDistance(settings, budget);
+    }
+    else if (settings.radio == "friis")
+    {
+        propagation.loss = MakeFreeSpace<FriisPropagationLossModel>(budget);
+        propagation.txPowerDbm = budget.txPowerDbm;
+    }
+    else if (settings.radio == "two-ray")
+    {
+        auto loss = MakeFreeSpace<TwoRayGroundPropagationLossModel>(budget);
+        loss->SetHeightAboveZ(settings.antennaHeight);
+        propagation.loss = loss;
+        propagation.txPowerDbm = budget.txPowerDbm;
+    }
+    else
+    {
+        double certain = settings.radio == "lossy" ? settings.alpha * budget.range : budget.range;
+        propagation.loss = CreateObject<LossyModel>(certain, budget.range);
+    }
     propagation.loss->AssignStreams(CHANNEL_STREAM);
     return propagation;
 }

@@ -3,6 +3,7 @@
 #ifndef RUSTMANET_SCENARIO_PROPAGATION_H
 #define RUSTMANET_SCENARIO_PROPAGATION_H
 
+#include "rustmanet-scenario-link-budget.h"
 #include "rustmanet-scenario-settings.h"
 
 #include "ns3/propagation-loss-model.h"
@@ -14,16 +15,16 @@ namespace rustmanet
 namespace scenario
 {
 
-/// The weakest frame that a radio decodes, in dBm. It is ns-3's default for preamble detection.
-constexpr double RX_THRESHOLD_DBM = -82;
-/// The power of every transmission, in dBm.
+/// The power of a transmission, in dBm, on the radios whose loss the scenario fits to the range.
 constexpr double TX_POWER_DBM = 16;
 
 /// How signals weaken.
 struct Propagation
 {
-    Ptr<PropagationLossModel> loss; //!< The model, with its streams fixed.
-    double reach;                   //!< The distance past which a signal has no effect.
+    Ptr<PropagationLossModel> loss;  //!< The model, with its streams fixed.
+    double reach;                    //!< The distance past which a signal has no effect.
+    double txPowerDbm{TX_POWER_DBM}; //!< What to send with.
+    Horizon horizon{reach};          //!< The reach, for given heights.
 };
 
 /**

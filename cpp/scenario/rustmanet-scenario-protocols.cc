@@ -67,6 +67,43 @@ TakeFeedback(std::string& attributes, const Settings& settings)
     return value;
 }
 
+void
+CheckAttack(const std::string& kind, const std::string& protocol, const ProtocolFamily& family)
+{
+    std::vector<std::string> kinds{GREY_HOLE};
+    for (const auto& attack : family.attacks)
+    {
+        kinds.push_back(attack.first);
+    }
+    if (std::count(kinds.begin(), kinds.end(), kind) == 0)
+    {
+        Refuse("attacks: the kind must be one of " + Join(kinds) + " with " + protocol + ", not " +
+               Quote(kind) +
+               (kind == BLACK_HOLE ? ", since it has no lie that attracts traffic. A greyhole with "
+                                     "a share of 1 drops all that comes its way"
+                                   : ""));
+    }
+}
+
+/// Refuse what \p family cannot do of \p settings.
+void
+CheckAbilities(const Settings& settings, const ProtocolFamily& family)
+{
+    if (std::count(family.udpPorts.begin(), family.udpPorts.end(), DATA_PORT) > 0)
+    {
+        Refuse(family.name + " uses the UDP port of the scenario's data: choose another");
+    }
+    if (settings.nodes > family.maxNodes)
+    {
+        Refuse(family.name + " can serve at most " + std::to_string(family.maxNodes) +
+               " nodes, not " + std::to_string(settings.nodes));
+    }
+    for (const auto& attack : ParseAttacks(settings))
+    {
+        CheckAttack(attack.kind, settings.protocol, family);
+    }
+}
+
 /// \return The name, default and help of each attribute of \p family that text can set.
 Json
 DescribeSettings(const ProtocolFamily& family)
@@ -116,26 +153,29 @@ Protocol::Protocol(const Settings& settings)
     : m_family(FindProtocolFamily(settings.protocol)),
       m_helper(settings.protocol)
 {
-    if (std::count(m_family.udpPorts.begin(), m_family.udpPorts.end(), DATA_PORT) > 0)
+    if (settings.ip == 6)
     {
-        Refuse(m_family.name + " uses the UDP port of the scenario's data: choose another");
+        m_helper6.emplace(settings.protocol);
     }
+    CheckAbilities(settings, m_family);
     std::string attributes = settings.attributes;
     bool isThroughArp = m_family.feedback == Feedback::ARP_CACHE;
     std::string feedback = isThroughArp ? TakeFeedback(attributes, settings) : "";
     for (const auto& [name, value] : ReadAttributes(attributes, m_family.GetTypeId()))
     {
-        m_helper.Set(name, StringValue(value));
+        m_helper6 ? m_helper6->Set(name, StringValue(value))
+                  : m_helper.Set(name, StringValue(value));
     }
-    Ptr<Object> sample = m_helper.CreateInstance();
+    Ptr<Object> sample = m_helper6 ? m_helper6->CreateInstance() : m_helper.CreateInstance();
     m_effective = GetAttributes(sample);
     CheckIntervals(m_effective, m_family);
     if (isThroughArp)
     {
         m_effective[FEEDBACK] = feedback;
     }
-    m_hasFeedback = m_effective.count(FEEDBACK) > 0 ? m_effective[FEEDBACK] == "true"
-                                                    : m_family.feedback == Feedback::ALWAYS;
+    auto chosen = m_effective.find(m_family.feedbackSwitch);
+    m_hasFeedback = chosen != m_effective.end() ? chosen->second == "true"
+                                                : m_family.feedback == Feedback::ALWAYS;
     if (auto driver = dynamic_cast<const Driver*>(PeekPointer(sample)))
     {
         if (std::string problem = driver->CheckSettings(); !problem.empty())
@@ -152,8 +192,14 @@ Protocol::MakeHelper() const
     return std::unique_ptr<Ipv4RoutingHelper>(m_helper.Copy());
 }
 
+std::unique_ptr<Ipv6RoutingHelper>
+Protocol::MakeIpv6Helper() const
+{
+    return std::unique_ptr<Ipv6RoutingHelper>(m_helper6 ? m_helper6->Copy() : nullptr);
+}
+
 int64_t
-Protocol::AssignStreams(Ptr<Ipv4RoutingProtocol> instance, int64_t stream) const
+Protocol::AssignStreams(Ptr<Object> instance, int64_t stream) const
 {
     return m_family.assignStreams(instance, stream);
 }
@@ -182,6 +228,11 @@ DescribeProtocols()
     Json all = Json::Array();
     for (const auto& family : GetProtocolFamilies())
     {
+        std::vector<std::string> attacks;
+        for (const auto& attack : family.attacks)
+        {
+            attacks.push_back(attack.first);
+        }
         Json presets = Json::Array();
         for (const auto& [name, summary, attributes] : family.presets)
         {
@@ -195,6 +246,8 @@ DescribeProtocols()
                     .Add("class", family.typeName)
                     .Add("routes", family.routes)
                     .Add("plugin", !family.library.empty())
+                    .Add("ipv6", !family.typeNameIpv6.empty())
+                    .Add("attacks", attacks)
                     .Add("presets", presets)
                     .Add("settings", DescribeSettings(family)));
     }

@@ -29,13 +29,15 @@ class Protocol
     /// \return The names of the families.
     static std::vector<std::string> GetFamilyNames();
 
-    /// An unknown family or a bad attribute in \p settings ends the program.
+    /// An unknown family, a bad attribute, or \p settings that it cannot serve end the program.
     explicit Protocol(const Settings& settings);
 
     /// \return A helper that installs the protocol.
     std::unique_ptr<Ipv4RoutingHelper> MakeHelper() const;
+    /// \return The same for IPv6, if the settings ask for that.
+    std::unique_ptr<Ipv6RoutingHelper> MakeIpv6Helper() const;
     /// Fix the streams of \p instance from \p stream on. \return The number used.
-    int64_t AssignStreams(Ptr<Ipv4RoutingProtocol> instance, int64_t stream) const;
+    int64_t AssignStreams(Ptr<Object> instance, int64_t stream) const;
 
     /// \return What the catalog says of it.
     const ProtocolFamily& GetFamily() const;
@@ -45,10 +47,11 @@ class Protocol
     bool UsesLinkLayerFeedback() const;
 
   private:
-    const ProtocolFamily& m_family; //!< What the catalog says of it.
-    RoutingHelper m_helper;         //!< Has the attributes of the preset and of the user.
-    AttributeMap m_effective;       //!< All attributes.
-    bool m_hasFeedback;             //!< Whether it hears of the MAC's failures.
+    const ProtocolFamily& m_family;          //!< What the catalog says of it.
+    RoutingHelper m_helper;                  //!< Has the attributes of the preset and of the user.
+    std::optional<Routing6Helper> m_helper6; //!< The same for IPv6.
+    AttributeMap m_effective;                //!< All attributes.
+    bool m_hasFeedback;                      //!< Whether it hears of the MAC's failures.
 };
 
 /// \return Every protocol with its presets and settings: see docs/scenario-program.md.

@@ -66,7 +66,7 @@ InstallWifi(const Settings& settings, const NodeContainer& nodes)
     phy.SetChannel(CreateObject<YansWifiChannel>());
     phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
                                   "MinimumRssi",
-                                  DoubleValue(RX_THRESHOLD_DBM));
+                                  DoubleValue(GetLinkBudget(settings).thresholdDbm));
     WifiMacHelper mac;
     // The helper of ns-3.35 would turn QoS off, whatever its default.
     TypeId::AttributeInformation qos;
@@ -75,10 +75,10 @@ InstallWifi(const Settings& settings, const NodeContainer& nodes)
     WifiHelper wifi;
     const Standard& standard = GetStandard(settings);
     wifi.SetStandard(standard.id);
-    StringValue basic(standard.broadcast.modes.at(settings.broadcastRate));
+    StringValue basic(standard.broadcast.modes.at(settings.broadcastRate).name);
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                  "DataMode",
-                                 StringValue(standard.data.modes.at(settings.dataRate)),
+                                 StringValue(standard.data.modes.at(settings.dataRate).name),
                                  "ControlMode",
                                  basic,
                                  "NonUnicastMode",
@@ -131,7 +131,8 @@ class Radios::Air
 
     /// Join \p devices, with \p propagation between them.
     Air(const NetDeviceContainer& devices, const Propagation& propagation)
-        : m_reach(propagation.reach)
+        : m_reach(propagation.horizon),
+          m_txPowerDbm(propagation.txPowerDbm)
     {
         auto delay = CreateObject<ConstantSpeedPropagationDelayModel>();
         for (uint32_t node = 0; node < devices.GetN(); node++)
@@ -163,19 +164,19 @@ class Radios::Air
         Waypoint origin = sender.mobility->GetWaypoint(now);
         for (const auto& receiver : stations)
         {
-            if (receiver.outages == 0 &&
-                IsWithin(origin, receiver.mobility->GetWaypoint(now), m_reach))
+            if (receiver.outages == 0 && m_reach.Joins(origin, receiver.mobility->GetWaypoint(now)))
             {
-                receiver.inbox->Send(sender.phy, frame, TX_POWER_DBM);
+                receiver.inbox->Send(sender.phy, frame, m_txPowerDbm);
             }
         }
     }
 
-    double m_reach; //!< The distance past which a signal has no effect.
+    Horizon m_reach;     //!< The distance past which a signal has no effect.
+    double m_txPowerDbm; //!< The power of every frame.
 };
 
 Radios::Radios(const Settings& settings, const NodeContainer& nodes)
-    : m_range(settings.range),
+    : m_range(GetHorizon(settings)),
       m_devices(InstallWifi(settings, nodes))
 {
     Ptr<WifiPhy> phy = DynamicCast<WifiNetDevice>(m_devices.Get(0))->GetPhy();
@@ -195,6 +196,10 @@ void
 Radios::SwitchOff(uint32_t node)
 {
     m_air->stations.at(node).outages++;
+    for (const auto& handler : m_switchHandlers)
+    {
+        handler(node);
+    }
 }
 
 void
@@ -203,6 +208,10 @@ Radios::SwitchOn(uint32_t node)
     if (!IsOn(node))
     {
         m_air->stations[node].outages--;
+    }
+    for (const auto& handler : m_switchHandlers)
+    {
+        handler(node);
     }
 }
 
@@ -234,7 +243,7 @@ Radios::GetLinks() const
     {
         for (uint32_t b = a + 1; b < positions.size(); b++)
         {
-            if (IsWithin(positions[a], positions[b], m_range) && IsOn(a) && IsOn(b))
+            if (m_range.Joins(positions[a], positions[b]) && IsOn(a) && IsOn(b))
             {
                 links.emplace_back(a, b);
             }
@@ -263,7 +272,7 @@ Radios::AreConnected(uint32_t source, uint32_t sink) const
     auto unreached = queue.begin() + 1;
     for (auto next = queue.begin(); next != unreached; ++next)
     {
-        auto isNeighbor = [&](const Waypoint& other) { return IsWithin(*next, other, m_range); };
+        auto isNeighbor = [&](const Waypoint& other) { return m_range.Joins(*next, other); };
         if (isNeighbor(positions[sink]))
         {
             return true;
@@ -283,6 +292,12 @@ Radios::WatchDrops(const DropHandler& handler)
             ->GetMac()
             ->TraceConnectWithoutContext("DroppedMpdu", MakeBoundCallback(&ReportDrop, kept, node));
     }
+}
+
+void
+Radios::WatchSwitches(const std::function<void(uint32_t)>& handler)
+{
+    m_switchHandlers.push_back(handler);
 }
 
 } // namespace scenario

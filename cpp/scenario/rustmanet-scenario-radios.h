@@ -3,6 +3,7 @@
 #ifndef RUSTMANET_SCENARIO_RADIOS_H
 #define RUSTMANET_SCENARIO_RADIOS_H
 
+#include "rustmanet-scenario-link-budget.h"
 #include "rustmanet-scenario-mobility.h"
 #include "rustmanet-scenario-settings.h"
 
@@ -56,13 +57,16 @@ class Radios
 
     /// Call \p handler for each packet that a MAC drops.
     void WatchDrops(const DropHandler& handler);
+    /// Call \p handler with each node whose radio has gone off or come on.
+    void WatchSwitches(const std::function<void(uint32_t node)>& handler);
 
   private:
     class Air;
 
-    double m_range;               //!< The longest link.
-    std::unique_ptr<Air> m_air;   //!< Carries the frames.
-    NetDeviceContainer m_devices; //!< The devices, by node.
+    Horizon m_range;                                             //!< The longest link.
+    std::unique_ptr<Air> m_air;                                  //!< Carries the frames.
+    NetDeviceContainer m_devices;                                //!< The devices, by node.
+    std::vector<std::function<void(uint32_t)>> m_switchHandlers; //!< Told of outages.
 };
 
 } // namespace scenario

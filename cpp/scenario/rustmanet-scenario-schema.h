@@ -15,6 +15,7 @@
  *     A key that applies to a whole campaign, and so cannot be swept.
  *
  * - default: a literal. With RUSTMANET_UNSET(literal) the member is zero until Resolve sets it.
+ *   With RUSTMANET_NONE() it is not a number unless the user gives one.
  * - values: "LOWEST to HIGHEST", "one|of|these", or "" for any.
  * - condition: "KEY=one|of|these" if the key has no effect otherwise, or "".
  * - title: for the axis of a figure.
@@ -26,6 +27,7 @@
 #ifndef RUSTMANET_UNSET
 #define RUSTMANET_UNSET(fallback) 0
 #endif
+#define RUSTMANET_NONE() NAN
 #define RUSTMANET_KEY(...)
 #define RUSTMANET_CAMPAIGN_KEY(...)
 // clang-format off
@@ -34,6 +36,10 @@ RUSTMANET_CAMPAIGN_KEY(uint32_t, 1, "", "format", "The version of this file form
 RUSTMANET_CAMPAIGN_KEY(std::string, "Comparison of routing protocols", "", "title",
     "The report's heading.")
 RUSTMANET_CAMPAIGN_KEY(uint32_t, 5, "1 to 100000", "runs", "Runs of each case.")
+RUSTMANET_CAMPAIGN_KEY(double, "", "0 to 1", "precision",
+    "Add runs until the delivery ratio of each case is known to ± this much.")
+RUSTMANET_CAMPAIGN_KEY(uint32_t, 50, "2 to 100000", "max_runs",
+    "The most runs of a case that `precision` may ask for.")
 RUSTMANET_CAMPAIGN_KEY(uint32_t, 1, "1 to 1000000000", "first_run",
     "The first run number. For one run number, every protocol gets the same motion and traffic.")
 RUSTMANET_CAMPAIGN_KEY(std::string, "olsr, ns3-olsr, ns3-aodv", "", "protocols",
@@ -57,26 +63,31 @@ RUSTMANET_SETTING(uint32_t, nodes, RUSTMANET_UNSET(25), "2 to 10000", "nodes", "
 RUSTMANET_SETTING(double, duration, 80, "0.001 to 1000000", "duration", "", "Duration (s)",
     "When traffic and measurement end (s). It includes the warm-up.")
 RUSTMANET_SETTING(double, warmup, 20, "0 to 1000000", "warmup", "", "Warm-up (s)",
-    "When traffic and measurement begin (s).")
+    "When measurement begins (s).")
+RUSTMANET_SETTING(uint32_t, ip, 4, "4|6", "ip", "", "IP version", "The version of IP.")
 
 RUSTMANET_SETTING(double, width, 400, "0.001 to 10000000", "field.width",
-    "mobility.model=static|random-waypoint|random-walk", "Field width (m)",
+    "mobility.model=static|random-waypoint|random-walk|gauss-markov", "Field width (m)",
     "The field's size along x (m).")
 RUSTMANET_SETTING(double, height, 400, "0.001 to 10000000", "field.height",
-    "mobility.model=static|random-waypoint|random-walk", "Field height (m)",
+    "mobility.model=static|random-waypoint|random-walk|gauss-markov", "Field height (m)",
     "The field's size along y (m).")
+RUSTMANET_SETTING(double, altitude, 0, "0 to 10000000", "field.altitude",
+    "mobility.model=static|random-waypoint|random-walk|gauss-markov", "Field altitude (m)",
+    "The field's size along z (m). Nodes are placed and move between the ground and this height.")
 // A scenario file says "trace" for "waypoints", since the command converts the one to the other.
 RUSTMANET_SETTING(std::string, mobility, "random-waypoint",
-    "static|random-waypoint|random-walk|waypoints", "mobility.model", "", "Mobility",
+    "static|random-waypoint|random-walk|gauss-markov|waypoints", "mobility.model", "", "Mobility",
     "How the nodes move.")
 RUSTMANET_KEY(double, "speedMin speedMax", "", "", "mobility.speed",
-    "mobility.model=random-waypoint|random-walk", "Speed (m/s)",
+    "mobility.model=random-waypoint|random-walk|gauss-markov", "Speed (m/s)",
     "One speed for every leg (m/s), instead of the next two keys.")
 RUSTMANET_SETTING(double, speedMin, 5, "0.001 to 10000", "mobility.speed_min",
-    "mobility.model=random-waypoint|random-walk", "Lowest speed (m/s)",
-    "The lowest speed (m/s). Each leg draws its speed uniformly.")
+    "mobility.model=random-waypoint|random-walk|gauss-markov", "Lowest speed (m/s)",
+    "The lowest speed (m/s). Each leg draws its speed uniformly, and in `gauss-markov` each node "
+    "its mean speed.")
 RUSTMANET_SETTING(double, speedMax, 5, "0.001 to 10000", "mobility.speed_max",
-    "mobility.model=random-waypoint|random-walk", "Highest speed (m/s)",
+    "mobility.model=random-waypoint|random-walk|gauss-markov", "Highest speed (m/s)",
     "The highest speed (m/s).")
 RUSTMANET_KEY(double, "pauseMin pauseMax", "", "", "mobility.pause",
     "mobility.model=random-waypoint", "Pause (s)",
@@ -90,6 +101,21 @@ RUSTMANET_SETTING(double, pauseMax, 40, "0 to 1000000", "mobility.pause_max",
 RUSTMANET_SETTING(double, walkTime, 10, "0.001 to 1000000", "mobility.walk_time",
     "mobility.model=random-walk", "Length of a leg (s)",
     "The length of a leg (s).")
+RUSTMANET_SETTING(double, memory, 0.85, "0 to 1", "mobility.memory",
+    "mobility.model=gauss-markov", "Memory of the motion",
+    "The model's alpha: how much of its speed and course a node keeps from one step to the next.")
+RUSTMANET_SETTING(double, timeStep, 1, "0.01 to 1000000", "mobility.time_step",
+    "mobility.model=gauss-markov", "Time step (s)",
+    "The time between two changes of speed and course (s).")
+RUSTMANET_SETTING(double, speedDeviation, 0.1, "0 to 1", "mobility.speed_deviation",
+    "mobility.model=gauss-markov", "Deviation of the speed",
+    "The standard deviation of a node's speed, as a share of its mean.")
+RUSTMANET_SETTING(double, directionDeviation, 25, "0 to 360", "mobility.direction_deviation",
+    "mobility.model=gauss-markov", "Deviation of the direction (°)",
+    "That of its direction (degrees).")
+RUSTMANET_SETTING(double, pitchDeviation, 8, "0 to 90", "mobility.pitch_deviation",
+    "mobility.model=gauss-markov", "Deviation of the pitch (°)",
+    "That of its angle of climb (degrees), in a field with an altitude.")
 RUSTMANET_SETTING(std::string, waypointFile, "", "", "", "", "",
     "The file of movements. For `mobility=waypoints`, and only for it.")
 RUSTMANET_KEY(Path, "waypointFile", "", "", "mobility.trace", "mobility.model=trace", "Trace",
@@ -98,11 +124,17 @@ RUSTMANET_KEY(double, "", 0, "0 to 1000000000", "mobility.start", "mobility.mode
     "Start in the trace (s)",
     "The second of the trace at which the run begins.")
 
-RUSTMANET_SETTING(std::string, radio, "disk", "disk|lossy|log-distance", "radio.model", "", "Radio",
+RUSTMANET_SETTING(std::string, radio, "disk", "disk|lossy|log-distance|friis|two-ray",
+    "radio.model", "", "Radio",
     "The channel.")
 RUSTMANET_SETTING(double, range, 150, "0.001 to 10000000", "radio.range", "", "Range (m)",
-    "The radio's range (m). For `log-distance`, where the mean power meets the receiver's "
-    "threshold.")
+    "The radio's range (m): where the mean power meets the receiver's threshold.")
+RUSTMANET_SETTING(double, txPower, RUSTMANET_NONE(), "-60 to 100", "radio.tx_power", "",
+    "Transmit power (dBm)",
+    "The transmit power (dBm), instead of the range. Not for the radios `disk` and `lossy`.")
+RUSTMANET_SETTING(double, antennaHeight, 1.5, "0.01 to 10000", "radio.antenna_height",
+    "radio.model=two-ray", "Antenna height (m)",
+    "The height of the antenna above its node (m).")
 RUSTMANET_SETTING(double, alpha, 0.5, "0 to 1", "radio.alpha",
     "radio.model=lossy", "Loss-free share of the range",
     "The share of the range with no loss.")
@@ -112,18 +144,18 @@ RUSTMANET_SETTING(double, pathLossExponent, 3, "1 to 10", "radio.path_loss_expon
 RUSTMANET_SETTING(double, fading, 1, "0 to 1000", "radio.fading",
     "radio.model=log-distance", "Nakagami m",
     "Nakagami's m, from 0.5. 1 is Rayleigh fading, and 0 is none.")
-RUSTMANET_SETTING(std::string, standard, "802.11b", "802.11b|802.11n", "radio.standard", "",
-    "Wi-Fi standard",
-    "The Wi-Fi standard. 802.11n has one stream on 20 MHz at 2.4 GHz, with A-MPDUs and Block Ack.")
+RUSTMANET_SETTING(std::string, standard, "802.11b",
+    "802.11b|802.11a|802.11g|802.11n|802.11ac|802.11p", "radio.standard", "", "Wi-Fi standard",
+    "The [Wi-Fi standard](radios.md#standards).")
 RUSTMANET_SETTING(double, dataRate, 11, "", "radio.data_rate", "",
     "Data rate (Mb/s)",
-    "The bit rate of unicast frames (Mb/s): 1, 2, 5.5 or 11. On 802.11n it is that of MCS 0 to 7, "
-    "from 6.5 to the default of 65.")
+    "The bit rate of unicast frames (Mb/s). Each standard has its own rates and default.")
 RUSTMANET_SETTING(double, broadcastRate, 11, "", "radio.broadcast_rate", "",
     "Broadcast rate (Mb/s)",
-    "The bit rate of other frames (Mb/s): 1, 2, 5.5 or 11. On 802.11n it is one of 802.11g's, from "
-    "the default of 6 to 54.")
+    "The same for all other frames.")
 
+RUSTMANET_SETTING(std::string, transport, "udp", "udp|tcp", "traffic.transport", "", "Transport",
+    "What carries the data.")
 RUSTMANET_SETTING(uint32_t, flows, 10, "0 to 100000", "traffic.flows", "", "Flows",
     "Flows between random pairs of nodes. 0 gives a run with no traffic.")
 RUSTMANET_SETTING(std::string, flowPairs, "", "", "", "", "",
@@ -135,7 +167,17 @@ RUSTMANET_SETTING(double, packetRate, 85, "0.001 to 1000000", "traffic.packet_ra
     "Packets a second, over all flows.")
 RUSTMANET_SETTING(uint32_t, packetSize, 1472, "1 to 2268", "traffic.packet_size", "",
     "Payload (bytes)",
-    "The UDP payload (bytes).")
+    "The payload of UDP, or of a TCP segment (bytes).")
+RUSTMANET_SETTING(double, trafficStart, RUSTMANET_NONE(), "0 to 1000000", "traffic.start", "",
+    "Start of the traffic (s)",
+    "When the first flow begins (s). By default, and at the earliest, that is after the warm-up.")
+RUSTMANET_SETTING(double, stagger, 0, "0 to 1000000", "traffic.stagger", "",
+    "Time between starts (s)",
+    "Each further flow begins this much later than the one before (s).")
+
+RUSTMANET_SETTING(double, initialEnergy, RUSTMANET_NONE(), "0.001 to 1000000000", "energy.initial",
+    "", "Initial energy (J)",
+    "The charge of each node's battery (J). Without it nodes have no batteries.")
 
 RUSTMANET_SETTING(std::string, outages, "", "", "", "", "",
     "`NODE:FROM:UNTIL,...`: the node's radio is off in between. `4:0:30` is a late start. With "
@@ -161,9 +203,21 @@ RUSTMANET_KEY(Nodes, "droppers", "", "", "droppers.nodes", "", "Nodes that drop 
     "Nodes that route as usual, but drop the data that they should forward.")
 RUSTMANET_KEY(uint32_t, "droppers", "", "0 to 10000", "droppers.count", "", "Nodes that drop data",
     "The first so many nodes instead.")
+RUSTMANET_SETTING(std::string, attacks, "", "", "", "", "",
+    "`NODE:KIND:SHARE:FROM,...`: the node misbehaves. `SHARE` and `FROM` may be empty.")
+RUSTMANET_KEY(std::string, "attacks", "", "", "attack.kind", "", "Attack",
+    "`blackhole`, `greyhole`, or an [attack](studies.md#attacks) that a plug-in defines.")
+RUSTMANET_KEY(Nodes, "attacks", "", "", "attack.nodes", "", "Attackers", "The attackers.")
+RUSTMANET_KEY(uint32_t, "attacks", "", "0 to 10000", "attack.count", "", "Attackers",
+    "Instead, so many nodes: the first that no other attack has.")
+RUSTMANET_KEY(double, "attacks", "", "0 to 1", "attack.share", "", "Share that is dropped",
+    "The share of the others' data that each drops: by default 1 for a black hole, 0.5 for a grey "
+    "hole, and otherwise 0.")
+RUSTMANET_KEY(double, "attacks", 0, "", "attack.from", "", "Start of the attack (s)",
+    "When they begin (s).")
 
 RUSTMANET_SETTING(bool, fillArp, true, "", "fill_arp", "", "ARP caches filled",
-    "Whether ARP caches are filled in advance.")
+    "Whether ARP caches, or IPv6's neighbour caches, are filled in advance.")
 RUSTMANET_SETTING(std::string, mprFile, "", "", "", "", "", "MPR sets to impose on `olsr`.")
 RUSTMANET_SETTING(std::string, pcap, "", "", "", "", "",
     "A prefix. Each node's capture goes to `PREFIX-NODE-0.pcap`.")
@@ -172,6 +226,7 @@ RUSTMANET_SETTING(std::string, netanim, "", "", "", "", "", "The NetAnim XML fil
 // clang-format on
 #undef RUSTMANET_CAMPAIGN_KEY
 #undef RUSTMANET_KEY
+#undef RUSTMANET_NONE
 #undef RUSTMANET_UNSET
 #undef RUSTMANET_SETTING
 #endif

@@ -4,12 +4,15 @@
 
 #include "rustmanet-scenario-files.h"
 #include "rustmanet-scenario-flags.h"
+#include "rustmanet-scenario-link-budget.h"
 #include "rustmanet-scenario-standards-private.h"
 #include "rustmanet-scenario-text.h"
 
+#include "ns3/rustmanet-catalog.h"
 #include "ns3/rustmanet-error.h"
 
 #include <limits>
+#include <set>
 
 namespace ns3
 {
@@ -66,6 +69,41 @@ CountNodes(const Settings& settings)
     return nodes;
 }
 
+void
+CheckFlowStarts(const Settings& settings)
+{
+    double first = GetFlowStart(settings, 0);
+    Require(first >= settings.warmup,
+            "trafficStart (" + FormatNumber(first) + " s) must not be before the end of warmup (" +
+                FormatNumber(settings.warmup) + " s), when measuring begins");
+    Require(first < settings.duration,
+            "trafficStart (" + FormatNumber(first) + " s) must be before the duration (" +
+                FormatNumber(settings.duration) + " s)");
+    double last = GetFlowStart(settings, std::max(settings.flows, 1U) - 1);
+    Require(last < settings.duration,
+            "with this stagger the last flow would begin at " + FormatNumber(last) +
+                " s, which is not before the duration (" + FormatNumber(settings.duration) + " s)");
+}
+
+Attack
+ParseAttack(std::string_view item, const Settings& settings)
+{
+    auto parts = Split(item, ':');
+    Require(parts.size() >= 2 && parts.size() <= 4 && !parts[1].empty(),
+            "attacks: " + Quote(item) + " is not NODE:KIND:SHARE:FROM");
+    parts.resize(4);
+    std::string kind(parts[1]);
+    double usual = kind == BLACK_HOLE ? 1 : kind == GREY_HOLE ? 0.5 : 0;
+    auto share = parts[2].empty() ? usual : ParseNumber<double>(parts[2]);
+    Require(share && 0 <= *share && *share <= 1,
+            "attacks: the share must be a number from 0 to 1, not " + Quote(parts[2]));
+    auto from = parts[3].empty() ? 0.0 : ParseNumber<double>(parts[3]);
+    Require(from && 0 <= *from && *from < settings.duration,
+            "attacks: an attack must begin before the duration (" +
+                FormatNumber(settings.duration) + " s), not at " + Quote(parts[3]));
+    return {ParseNode("attacks", parts[0], settings), kind, *share, *from};
+}
+
 } // namespace
 
 Settings
@@ -74,6 +112,10 @@ Resolve(Settings settings)
     settings.nodes = CountNodes(settings);
     CheckEachFlag(settings);
     CheckRates(settings);
+    Require(std::isnan(settings.txPower) || HasLinkBudget(settings),
+            "txPower needs a radio on which signals weaken: friis, two-ray or log-distance. On " +
+                settings.radio + ", give the range");
+    settings.range = GetLinkBudget(settings).range;
     Require(settings.duration > settings.warmup,
             "duration (" + FormatNumber(settings.duration) + " s) must be longer than warmup (" +
                 FormatNumber(settings.warmup) + " s), which it includes");
@@ -90,6 +132,12 @@ Resolve(Settings settings)
             "packetRate and duration ask for more than " + FormatNumber(MAX_PACKETS) + " packets");
     ParseOutages(settings);
     ParseDroppers(settings);
+    size_t attackers = ParseAttacks(settings).size();
+    Require(settings.flows == 0 || !settings.flowPairs.empty() || attackers + 2 <= settings.nodes,
+            "attacks: the flows need two honest nodes as their ends, but there are " +
+                std::to_string(attackers) + " attackers among " + std::to_string(settings.nodes) +
+                " nodes");
+    CheckFlowStarts(settings);
     return settings;
 }
 
@@ -136,6 +184,27 @@ ParseDroppers(const Settings& settings)
         nodes.push_back(ParseNode("droppers", item, settings));
     }
     return nodes;
+}
+
+std::vector<Attack>
+ParseAttacks(const Settings& settings)
+{
+    std::vector<Attack> attacks;
+    std::set<uint32_t> nodes;
+    for (auto item : Split(settings.attacks, ','))
+    {
+        uint32_t node = attacks.emplace_back(ParseAttack(item, settings)).node;
+        Require(nodes.insert(node).second,
+                "attacks: node " + std::to_string(node) + " is named twice, but can have only one");
+    }
+    return attacks;
+}
+
+double
+GetFlowStart(const Settings& settings, size_t index)
+{
+    return (std::isnan(settings.trafficStart) ? settings.warmup : settings.trafficStart) +
+           index * settings.stagger;
 }
 
 } // namespace scenario

@@ -3,6 +3,7 @@
 #ifndef RUSTMANET_SCENARIO_SETTINGS_H
 #define RUSTMANET_SCENARIO_SETTINGS_H
 
+#include <cmath>
 #include <cstdint>
 #include <string>
 #include <utility>
@@ -34,6 +35,18 @@ struct Outage
     double until;  //!< When it returns. It may be infinite.
 };
 
+/// The attack in which a node routes honestly, but drops a share of the data.
+constexpr const char* GREY_HOLE = "greyhole";
+
+/// What one node does wrong.
+struct Attack
+{
+    uint32_t node;    //!< The node.
+    std::string kind; //!< BLACK_HOLE, GREY_HOLE, or what a plug-in calls its own.
+    double share;     //!< The share of the others' data that it drops.
+    double from;      //!< When it begins.
+};
+
 /// Two nodes, by number.
 using NodePair = std::pair<uint32_t, uint32_t>;
 
@@ -45,7 +58,9 @@ enum Stream : int64_t
 {
     TRAFFIC_STREAM = 0,
     CHANNEL_STREAM = 1'000,
+    ATTACK_STREAM = 100'000,
     MOBILITY_STREAM = 1'000'000,
+    GAUSS_MARKOV_STREAM = 1'100'000,
     WIFI_STREAM = 2'000'000,
     IP_STREAM = 3'000'000,
     ROUTING_STREAM = 4'000'000,
@@ -61,6 +76,11 @@ std::vector<NodePair> ParseFlowPairs(const Settings& settings);
 std::vector<Outage> ParseOutages(const Settings& settings);
 /// \return The nodes that drop data in resolved \p settings.
 std::vector<uint32_t> ParseDroppers(const Settings& settings);
+/// \return The attacks of resolved \p settings.
+std::vector<Attack> ParseAttacks(const Settings& settings);
+
+/// \return When the flow of this \p index begins.
+double GetFlowStart(const Settings& settings, size_t index);
 
 } // namespace scenario
 } // namespace rustmanet

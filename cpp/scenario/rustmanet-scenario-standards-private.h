@@ -17,19 +17,27 @@ namespace rustmanet
 namespace scenario
 {
 
+/// One bit rate.
+struct Mode
+{
+    std::string name;      //!< ns-3's name for it.
+    double sensitivityDbm; //!< The weakest frame that a receiver has to decode at this rate.
+};
+
 /// The bit rates that one kind of frame may have.
 struct Rates
 {
-    double usual;                        //!< The default, in Mb/s.
-    std::map<double, std::string> modes; //!< ns-3's name for each.
+    double usual;                 //!< The default, in Mb/s.
+    std::map<double, Mode> modes; //!< Each, by its Mb/s.
 };
 
 /// What a scenario needs to know of a Wi-Fi standard.
 struct Standard
 {
-    WifiStandard id; //!< ns-3's name for it.
-    Rates data;      //!< Those of unicast frames.
-    Rates broadcast; //!< Those of other frames.
+    WifiStandard id;     //!< ns-3's name for it.
+    double frequencyMhz; //!< The middle of the channel that ns-3 chooses for it.
+    Rates data;          //!< Those of unicast frames.
+    Rates broadcast;     //!< Those of other frames.
 };
 
 /// \return The standard of \p settings, whose flags have been checked.

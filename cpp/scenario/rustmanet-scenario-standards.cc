@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 
+#include "rustmanet-scenario-link-budget.h"
 #include "rustmanet-scenario-standards-private.h"
 #include "rustmanet-scenario-text.h"
 
@@ -16,34 +17,55 @@ namespace scenario
 namespace
 {
 
+/// 802.11b asks for less than this, but it is what ns-3's receivers reach.
 Rates
 ListDsssRates()
 {
     return {11,
-            {{1, "DsssRate1Mbps"},
-             {2, "DsssRate2Mbps"},
-             {5.5, "DsssRate5_5Mbps"},
-             {11, "DsssRate11Mbps"}}};
+            {{1, {"DsssRate1Mbps", RX_THRESHOLD_DBM}},
+             {2, {"DsssRate2Mbps", RX_THRESHOLD_DBM}},
+             {5.5, {"DsssRate5_5Mbps", RX_THRESHOLD_DBM}},
+             {11, {"DsssRate11Mbps", RX_THRESHOLD_DBM}}}};
 }
 
+/// The rates of OFDM on 20 MHz, with the minimum input sensitivity of IEEE 802.11.
+const std::map<double, double>
+    OFDM{{6, -82}, {9, -81}, {12, -79}, {18, -77}, {24, -74}, {36, -70}, {48, -66}, {54, -65}};
+
+/// That sensitivity for each MCS on 20 MHz. Twice the width has twice the noise, which costs 3 dB.
+constexpr double MCS_SENSITIVITY_DBM[] = {-82, -79, -77, -74, -70, -66, -65, -64, -59, -57};
+
 Rates
-ListErpRates()
+ListOfdmRates(const std::string& prefix, double usual)
 {
-    Rates rates{6, {}};
-    for (int rate : {6, 9, 12, 18, 24, 36, 48, 54})
+    Rates rates{usual, {}};
+    for (const auto& [rate, sensitivity] : OFDM)
     {
-        rates.modes[rate] = "ErpOfdmRate" + std::to_string(rate) + "Mbps";
+        rates.modes[rate] = {prefix + "Rate" + FormatNumber(rate) + "Mbps", sensitivity};
     }
     return rates;
 }
 
 Rates
-ListHtRates()
+ListHalfWidthRates()
 {
-    Rates rates{65, {}};
-    for (double rate : {6.5, 13.0, 19.5, 26.0, 39.0, 52.0, 58.5, 65.0})
+    Rates rates{6, {}};
+    for (const auto& [rate, sensitivity] : OFDM)
     {
-        rates.modes.emplace(rate, "HtMcs" + std::to_string(rates.modes.size()));
+        std::string number = rate == 9 ? "4_5" : FormatNumber(rate / 2);
+        rates.modes[rate / 2] = {"OfdmRate" + number + "MbpsBW10MHz", sensitivity - 3};
+    }
+    return rates;
+}
+
+Rates
+ListMcsRates(const std::string& prefix, const std::vector<double>& all, double extraNoiseDb)
+{
+    Rates rates{all.back(), {}};
+    for (size_t mcs = 0; mcs < all.size(); mcs++)
+    {
+        rates.modes[all[mcs]] = {prefix + "Mcs" + std::to_string(mcs),
+                                 MCS_SENSITIVITY_DBM[mcs] + extraNoiseDb};
     }
     return rates;
 }
@@ -68,9 +90,19 @@ CheckRate(const std::string& flag, double rate, const Rates& rates, const std::s
 const Standard&
 GetStandard(const Settings& settings)
 {
+    static const std::vector<double> ht{6.5, 13, 19.5, 26, 39, 52, 58.5, 65};
+    static const std::vector<double> vht{29.3, 58.5, 87.8, 117, 175.5, 234, 263.3, 292.5, 351, 390};
     static const std::map<std::string, Standard> standards{
-        {"802.11b", {WIFI_STANDARD_80211b, ListDsssRates(), ListDsssRates()}},
-        {"802.11n", {compat::WIFI_80211N, ListHtRates(), ListErpRates()}}};
+        {"802.11b", {WIFI_STANDARD_80211b, 2412, ListDsssRates(), ListDsssRates()}},
+        {"802.11a",
+         {WIFI_STANDARD_80211a, 5180, ListOfdmRates("Ofdm", 54), ListOfdmRates("Ofdm", 6)}},
+        {"802.11g",
+         {WIFI_STANDARD_80211g, 2412, ListOfdmRates("ErpOfdm", 54), ListOfdmRates("ErpOfdm", 6)}},
+        {"802.11n",
+         {compat::WIFI_80211N, 2412, ListMcsRates("Ht", ht, 0), ListOfdmRates("ErpOfdm", 6)}},
+        {"802.11ac",
+         {WIFI_STANDARD_80211ac, 5210, ListMcsRates("Vht", vht, 6), ListOfdmRates("Ofdm", 6)}},
+        {"802.11p", {WIFI_STANDARD_80211p, 5860, ListHalfWidthRates(), ListHalfWidthRates()}}};
     return standards.at(settings.standard);
 }
 

@@ -2,9 +2,10 @@
 
 #include "rustmanet-scenario-traffic.h"
 
+#include "rustmanet-scenario-ip-private.h"
 #include "rustmanet-scenario-messages.h"
+#include "rustmanet-scenario-tcp-private.h"
 
-#include "ns3/inet-socket-address.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
@@ -41,21 +42,65 @@ Traffic::Traffic(const Network& network, DataMeter& meter)
       m_settings(network.GetSettings()),
       m_meter(meter),
       m_isSink(m_settings.nodes),
+      m_isAttacker(m_settings.nodes),
+      m_substitutes(CreateObject<UniformRandomVariable>()),
       m_random(CreateObject<UniformRandomVariable>()),
-      m_firstTtl(GetDefaultTtl(network.GetIpv4(0)))
+      m_firstTtl(meter.CountsHops() ? 0 : GetDefaultTtl(network.GetIpv4(0)))
 {
     m_random->SetStream(TRAFFIC_STREAM);
+    m_substitutes->SetStream(TRAFFIC_STREAM + 1);
+    for (const auto& attack : ParseAttacks(m_settings))
+    {
+        m_isAttacker[attack.node] = true;
+    }
     auto named = ParseFlowPairs(m_settings);
     for (size_t index = 0; index < m_settings.flows; index++)
     {
-        NodePair ends = named.empty() ? DrawPair(*m_random, m_settings.nodes) : named[index];
-        m_flows.push_back({ends, m_random->GetValue(0, 1), MakeSocket(ends.first)});
-        if (uint8_t ttl = m_flows.back().socket->GetIpTtl(); ttl > 0)
-        {
-            m_firstTtl = ttl; // A socket's own TTL comes before IP's.
-        }
+        NodePair ends = ChooseEnds(index, named);
+        uint32_t number = meter.AddFlow(ends, GetFlowStart(m_settings, index));
+        MakeSource(
+            m_flows.emplace_back(Flow{ends, m_random->GetValue(0, 1), nullptr, number, nullptr}));
         SchedulePacket(index, 0);
         Listen(ends.second);
+    }
+}
+
+NodePair
+Traffic::ChooseEnds(size_t index, const std::vector<NodePair>& named)
+{
+    if (!named.empty())
+    {
+        return named[index];
+    }
+    // With a stream of their own, the flows of honest nodes stay as they are without attackers.
+    NodePair ends = DrawPair(*m_random, m_settings.nodes);
+    for (auto [end, other] :
+         {std::pair(&ends.first, &ends.second), std::pair(&ends.second, &ends.first)})
+    {
+        while (m_isAttacker[*end] || *end == *other)
+        {
+            *end = m_substitutes->GetInteger(0, m_settings.nodes - 1);
+        }
+    }
+    return ends;
+}
+
+void
+Traffic::MakeSource(Flow& flow)
+{
+    if (m_settings.transport == "tcp")
+    {
+        flow.tcp = m_sources.emplace_back(std::make_shared<TcpSource>(m_network, flow.ends)).get();
+        return;
+    }
+    if (flow.socket)
+    {
+        flow.socket->Close();
+    }
+    flow.socket = MakeSocket(flow.ends.first);
+    if (uint8_t ttl = flow.socket->GetIpTtl(); ttl > 0)
+    {
+        m_firstTtl = ttl; // A socket's own TTL comes before IP's.
     }
 }
 
@@ -68,14 +113,21 @@ Traffic::MakeSocket(uint32_t node) const
 void
 Traffic::Listen(uint32_t node)
 {
-    if (!m_isSink[node])
+    if (m_isSink[node])
     {
-        m_isSink[node] = true;
-        Ptr<Socket> sink = MakeSocket(node);
-        sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), DATA_PORT));
-        sink->SetIpRecvTtl(true);
-        sink->SetRecvCallback(MakeCallback(&Traffic::Receive, this));
+        return;
     }
+    m_isSink[node] = true;
+    if (m_settings.transport == "tcp")
+    {
+        return ListenOnTcp(m_network, node, m_meter);
+    }
+    Ptr<Socket> sink = MakeSocket(node);
+    Address any =
+        m_settings.ip == 6 ? Address(Ipv6Address::GetAny()) : Address(Ipv4Address::GetAny());
+    sink->Bind(MakeSocketAddress(any, DATA_PORT));
+    sink->SetIpRecvTtl(true);
+    sink->SetRecvCallback(MakeCallback(&Traffic::Receive, this));
 }
 
 void
@@ -87,7 +139,7 @@ Traffic::ReplaceAbsentEnds(Flow& flow, double time)
     std::vector<uint32_t> others;
     for (uint32_t node = 0; needed > 0 && node < m_settings.nodes; node++)
     {
-        if (node != ends.first && node != ends.second && isPresent(node))
+        if (node != ends.first && node != ends.second && isPresent(node) && !m_isAttacker[node])
         {
             others.push_back(node);
         }
@@ -102,16 +154,19 @@ Traffic::ReplaceAbsentEnds(Flow& flow, double time)
         others.pop_back();
         return node;
     };
-    if (!isPresent(ends.first))
+    bool hasNewSource = !isPresent(ends.first);
+    if (hasNewSource)
     {
         ends.first = draw();
-        flow.socket->Close();
-        flow.socket = MakeSocket(ends.first);
     }
     if (!isPresent(ends.second))
     {
         ends.second = draw();
         Listen(ends.second);
+    }
+    if (hasNewSource || (needed > 0 && flow.tcp))
+    {
+        MakeSource(flow);
     }
 }
 
@@ -120,7 +175,7 @@ Traffic::SchedulePacket(size_t index, uint32_t number)
 {
     Flow& flow = m_flows[index];
     double interval = m_settings.flows / m_settings.packetRate;
-    double due = m_settings.warmup + (flow.phase + number) * interval;
+    double due = GetFlowStart(m_settings, index) + (flow.phase + number) * interval;
     if (due < m_settings.duration)
     {
         if (m_settings.flowPairs.empty())
@@ -141,10 +196,16 @@ Traffic::Send(size_t index, uint32_t number)
 {
     const Flow& flow = m_flows[index];
     auto packet = Create<Packet>(m_settings.packetSize);
-    m_meter.NotifyOffered(packet, flow.ends.first, flow.ends.second);
-    flow.socket->SendTo(packet,
-                        0,
-                        InetSocketAddress(Network::GetAddress(flow.ends.second), DATA_PORT));
+    m_meter.NotifyOffered(packet, flow.ends.first, flow.ends.second, flow.number);
+    if (flow.tcp)
+    {
+        flow.tcp->Send(packet);
+    }
+    else
+    {
+        Address sink = m_network.GetIpAddress(flow.ends.second);
+        flow.socket->SendTo(packet, 0, MakeSocketAddress(sink, DATA_PORT));
+    }
     SchedulePacket(index, number + 1);
 }
 
@@ -155,7 +216,8 @@ Traffic::Receive(Ptr<Socket> socket)
     {
         SocketIpTtlTag ttl;
         packet->PeekPacketTag(ttl);
-        m_meter.NotifyDelivered(packet, m_firstTtl - ttl.GetTtl() + 1);
+        m_meter.CountsHops() ? m_meter.NotifyDelivered(packet)
+                             : m_meter.NotifyDelivered(packet, m_firstTtl - ttl.GetTtl() + 1);
     }
 }
 

@@ -22,7 +22,8 @@ constexpr double PLACING_TIME = 0.001;
 bool
 HasOutages(const Network& network)
 {
-    return !network.GetSettings().outages.empty() || !network.GetPresence().GetAbsences().empty();
+    return !network.GetSettings().outages.empty() || network.GetBatteries() ||
+           !network.GetPresence().GetAbsences().empty();
 }
 
 /// \return When the first movement begins that is not over at \p time, if any. Nodes that are away
@@ -79,7 +80,9 @@ ExplainNoDelivery(const Network& network, const DataSummary& data)
         {"mac_retries", "the MAC gave up: the links are too weak or too busy"},
         {"queue", "queues overflowed: the traffic is too much for the bit rate"},
         {"dropped_on_purpose", "the paths lead through nodes that drop data on purpose"},
-        {"node_down", "a source, a sink or a relay was in an outage"},
+        {"attack", "the paths lead through attackers"},
+        {"tcp", "TCP could make no connection"},
+        {"node_down", "a source, a sink or a relay was in an outage, or its battery was empty"},
         {"arp", "ARP failed: fill the caches"},
     };
     auto byCount = [](const auto& a, const auto& b) { return a.second < b.second; };

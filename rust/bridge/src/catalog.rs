@@ -67,6 +67,8 @@ mod bridge {
         routes: bool,
         /// None if it runs on IP itself.
         udp_ports: Vec<u16>,
+        /// ns-3's IPv4 takes every group without being asked.
+        udp_groups_ipv6: Vec<String>,
         ip_protocol: u8,
         ip_class: u8,
         ip_group: [u8; 16],
@@ -139,6 +141,13 @@ fn describe(protocol: &Registered) -> ProtocolInfo {
     let mut info = ProtocolInfo {
         name: description.name.clone(),
         type_name: description.class.clone().unwrap_or_default(),
+        udp_groups_ipv6: Vec::from_iter(
+            description
+                .groups
+                .iter()
+                .filter(|it| it.is_ipv6())
+                .map(ToString::to_string),
+        ),
         ipv6: description.ipv6,
         type_name_ipv6: description.class_ipv6.clone().unwrap_or_default(),
         attacks: description.attacks.clone(),

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::campaign::{self, Planned, Program, SCENARIO_PROGRAM, engines};
 use crate::scenario::{Scenario, help, mobility_models};
@@ -24,6 +24,10 @@ pub(crate) struct Args {
     nodes: Option<String>,
     #[arg(long, value_name = "N", help = help("runs"))]
     runs: Option<String>,
+    #[arg(long, value_name = "X", help = help("precision"))]
+    precision: Option<String>,
+    #[arg(long, value_name = "N", help = help("max_runs"))]
+    max_runs: Option<String>,
     #[arg(long, value_name = "S", help = help("duration"))]
     duration: Option<String>,
     #[arg(long, value_name = "S", help = help("warmup"))]
@@ -71,6 +75,10 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let scenario = args.to_scenario()?;
     let program = Program::find(SCENARIO_PROGRAM, None)?;
     let campaign = scenario.into_campaign(&program)?;
+    ensure!(
+        !args.export || campaign.precision.is_none(),
+        "--export cannot serve a precision, since that needs results to choose the runs: give --runs"
+    );
     let folder = args.out.unwrap_or_else(|| {
         let name = args.scenario.as_deref().and_then(Path::file_stem);
         Path::new("results").join(name.unwrap_or("compare".as_ref()))
@@ -92,12 +100,14 @@ impl Args {
             ("protocols", &self.protocols),
             ("nodes", &self.nodes),
             ("runs", &self.runs),
+            ("precision", &self.precision),
+            ("max_runs", &self.max_runs),
             ("duration", &self.duration),
             ("warmup", &self.warmup),
             ("baseline", &self.baseline),
         ] {
             if let Some(text) = text {
-                scenario.set_flag(key, text, &format!("--{key}"))?;
+                scenario.set_flag(key, text, &format!("--{}", key.replace('_', "-")))?;
             }
         }
         if let Some(text) = &self.mobility {

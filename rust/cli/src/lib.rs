@@ -5,6 +5,7 @@ pub mod campaign;
 mod catalog;
 mod compare;
 mod graph;
+mod measures;
 pub mod output;
 pub mod plot;
 mod plugin;

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
+use unicode_width::UnicodeWidthStr;
 
 /// Prints a line of the result. A reader that has gone away, as `head` does, is no error.
 pub fn print(text: impl Display) -> Result<()> {
@@ -66,17 +67,39 @@ pub(crate) fn slug(text: &str) -> String {
     format!("{:.80}", words.join("-"))
 }
 
+/// The columns of a terminal.
+pub(crate) const LINE_WIDTH: usize = 100;
+
 /// `start` and then `words`, in lines that fit a terminal. Those after the first are indented.
 pub(crate) fn wrap(start: &str, words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    const LINE_WIDTH: usize = 100;
+    const INDENT: &str = "   ";
     let (mut text, mut line) = (String::new(), start.to_owned());
-    for word in words {
-        let word = word.as_ref();
-        if line.len() + word.len() >= LINE_WIDTH {
-            text += &std::mem::replace(&mut line, "   ".to_owned());
+    if line.width() > LINE_WIDTH {
+        text = fold(&std::mem::replace(&mut line, INDENT.to_owned()), LINE_WIDTH).join("\n") + "\n";
+    }
+    let pieces = |word: &str| fold(word, LINE_WIDTH - INDENT.len() - 1);
+    for word in words.into_iter().flat_map(|word| pieces(word.as_ref())) {
+        if line.width() + word.width() >= LINE_WIDTH {
+            text += &std::mem::replace(&mut line, INDENT.to_owned());
             text.push('\n');
         }
         line += &format!(" {word}");
     }
     text + &line + "\n"
+}
+
+/// `text` in lines of at most `width` columns, broken at spaces where it has them.
+pub(crate) fn fold(text: &str, width: usize) -> Vec<String> {
+    let (mut lines, mut line) = (Vec::new(), String::new());
+    for character in text.chars() {
+        line.push(character);
+        while line.trim_end().width() > width.max(2) {
+            let last = line.len() - character.len_utf8();
+            let end = line.rfind(' ').filter(|&space| space > 0).unwrap_or(last);
+            let rest = line.split_off(end).trim_start().to_owned();
+            lines.push(std::mem::replace(&mut line, rest).trim_end().to_owned());
+        }
+    }
+    lines.extend((!line.is_empty()).then_some(line));
+    lines
 }

@@ -1,4 +1,4 @@
-//! Tables for the terminal, CSV and HTML.
+//! Tables for the terminal, CSV, HTML and LaTeX.
 
 use std::fmt;
 use std::path::Path;
@@ -6,8 +6,10 @@ use std::path::Path;
 use anyhow::Result;
 use unicode_width::UnicodeWidthStr;
 
-use crate::output;
+use crate::output::{self, LINE_WIDTH, fold};
 use crate::plot::escape;
+
+const GAP: &str = "  ";
 
 /// Rows of text under a header. It displays aligned for a terminal.
 #[derive(Clone, Debug)]
@@ -55,6 +57,77 @@ impl Table {
         format!("<table>\n{}{body}</table>\n", line("th", &self.header))
     }
 
+    /// The table as a `tabular`, which needs no package.
+    pub fn to_latex(&self) -> String {
+        let numeric = self.numeric_columns();
+        let line = |row: &Vec<String>| {
+            Vec::from_iter(row.iter().map(|cell| latex(cell))).join(" & ") + " \\\\\n"
+        };
+        let columns = String::from_iter(numeric.iter().map(|&it| if it { 'r' } else { 'l' }));
+        let (header, body) = (
+            line(&self.header),
+            String::from_iter(self.rows.iter().map(line)),
+        );
+        format!(
+            "\\begin{{tabular}}{{{columns}}}\n\\hline\n{header}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
+        )
+    }
+
+    /// The table for a terminal, in several if one would be too wide. Each has the first `keys`
+    /// columns, whose cells take several lines where they must.
+    pub fn fitted(&self, keys: usize) -> String {
+        let mut widths = self.widths();
+        let total = |widths: &[usize]| widths.iter().map(|width| width + GAP.len()).sum::<usize>();
+        let widest = widths[keys..].iter().copied().max().unwrap_or(0);
+        while total(&widths[..keys]) + widest > LINE_WIDTH
+            && let Some(width @ 3..) = widths[..keys].iter_mut().max()
+        {
+            *width -= 1;
+        }
+        let (mut parts, mut next) = (Vec::new(), keys);
+        while next < widths.len() || parts.is_empty() {
+            let fits = |&end: &usize| {
+                total(&widths[..keys]) + total(&widths[next..end]) <= LINE_WIDTH + GAP.len()
+            };
+            let end = (next + 1..=widths.len())
+                .rfind(fits)
+                .unwrap_or(widths.len().min(next + 1));
+            parts.push(self.text(&Vec::from_iter((0..keys).chain(next..end)), &widths));
+            next = end;
+        }
+        parts.join("\n\n")
+    }
+
+    fn widths(&self) -> Vec<usize> {
+        let width = |i: usize| self.lines().map(|row| row[i].width()).max().unwrap_or(0);
+        (0..self.header.len()).map(width).collect()
+    }
+
+    /// These `columns`, aligned.
+    fn text(&self, columns: &[usize], widths: &[usize]) -> String {
+        let numeric = self.numeric_columns();
+        let pad = |i: usize, cell: &str| {
+            let space = " ".repeat(widths[i].saturating_sub(cell.width()));
+            if numeric[i] {
+                space + cell
+            } else {
+                format!("{cell}{space}")
+            }
+        };
+        let rule = widths.iter().map(|&width| "-".repeat(width)).collect();
+        let mut lines = Vec::new();
+        for row in [&self.header, &rule].into_iter().chain(&self.rows) {
+            let cells = Vec::from_iter(columns.iter().map(|&i| (i, fold(&row[i], widths[i]))));
+            for line in 0..cells.iter().map(|(_, cell)| cell.len()).fold(1, usize::max) {
+                let parts = cells
+                    .iter()
+                    .map(|(i, cell)| pad(*i, cell.get(line).map_or("", String::as_str)));
+                lines.push(Vec::from_iter(parts).join(GAP).trim_end().to_owned());
+            }
+        }
+        lines.join("\n")
+    }
+
     fn lines(&self) -> impl Iterator<Item = &Vec<String>> {
         std::iter::once(&self.header).chain(&self.rows)
     }
@@ -79,27 +152,35 @@ fn spreadsheet_text(cell: &str) -> String {
     }
 }
 
+/// Text that LaTeX prints as it is, in any font encoding.
+fn latex(cell: &str) -> String {
+    let is_number = cell
+        .split(' ')
+        .next()
+        .is_some_and(|first| first.parse::<f64>().is_ok());
+    let mut text = String::new();
+    for (place, character) in cell.char_indices() {
+        text += &match character {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
+            '\\' => "\\textbackslash{}".to_owned(),
+            '~' => "\\textasciitilde{}".to_owned(),
+            '^' => "\\textasciicircum{}".to_owned(),
+            '"' => "\\texttt{\\char34}".to_owned(),
+            '<' | '>' | '|' => format!("${character}$"),
+            '±' => "$\\pm$".to_owned(),
+            '-' | '+' if place == 0 && is_number => format!("${character}$"),
+            // A line's end would take the first two for its options, and the others make ligatures.
+            '[' | '*' | '`' => format!("{{{character}}}"),
+            '-' if cell[place..].starts_with("--") => "-{}".to_owned(),
+            _ => character.to_string(),
+        };
+    }
+    text
+}
+
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let widths: Vec<usize> = (0..self.header.len())
-            .map(|i| self.lines().map(|row| row[i].width()).max().unwrap_or(0))
-            .collect();
-        let numeric = self.numeric_columns();
-        let pad = |(i, cell): (usize, &String)| {
-            let space = " ".repeat(widths[i] - cell.width());
-            if numeric[i] {
-                space + cell
-            } else {
-                format!("{cell}{space}")
-            }
-        };
-        let line = |row: &Vec<String>| {
-            let cells: Vec<String> = row.iter().enumerate().map(pad).collect();
-            cells.join("  ").trim_end().to_owned()
-        };
-        let rule = widths.iter().map(|&width| "-".repeat(width)).collect();
-        let rows = [&self.header, &rule].into_iter().chain(&self.rows);
-        f.write_str(&rows.map(line).collect::<Vec<_>>().join("\n"))
+        f.write_str(&self.text(&Vec::from_iter(0..self.header.len()), &self.widths()))
     }
 }
 
@@ -114,6 +195,33 @@ mod tests {
         table.row(["b", "10"]);
         let expected = "name  value\n----  -----\n日本  1 ± 2\nb        10";
         assert_eq!(table.to_string(), expected);
+    }
+
+    #[test]
+    fn a_wide_table_is_split_and_loses_nothing() {
+        let label = "x".repeat(130);
+        let mut table = Table::new(["name", "a", "b", "c"]);
+        table.row([label, "1".repeat(40), "2".repeat(40), "3".repeat(40)]);
+        let text = table.fitted(1);
+        assert!(
+            text.lines().all(|line| line.width() <= LINE_WIDTH),
+            "{text}"
+        );
+        assert_eq!(text.matches('x').count(), 3 * 130);
+        assert!(
+            ['1', '2', '3']
+                .iter()
+                .all(|&it| text.matches(it).count() == 40)
+        );
+    }
+
+    #[test]
+    fn latex_prints_labels_as_they_are() {
+        assert_eq!(
+            latex(r"[50%] a_b & \x{"),
+            r"{[}50\%] a\_b \& \textbackslash{}x\{"
+        );
+        assert_eq!(latex("-4.0 ± 0.5"), r"$-$4.0 $\pm$ 0.5");
     }
 
     #[test]

@@ -18,12 +18,15 @@ use crate::output;
 const CAMPAIGN: &str = "campaign.json";
 
 /// What describes one campaign, and is put aside when the folder is used for another.
-const DERIVED: [&str; 7] = [
+const DERIVED: [&str; 10] = [
     "report.html",
     "results.csv",
     "results.json",
     "summary.csv",
     "figures",
+    "flows.csv",
+    "timeline.csv",
+    "tables",
     "jobs.txt",
     "slurm.sh",
 ];
@@ -60,7 +63,6 @@ impl Folder {
     /// campaigns stay where they are.
     pub(super) fn prepare(path: &Path, campaign: &Campaign) -> Result<(Self, Lock)> {
         let folder = Self::at(path);
-        let file = path.join(CAMPAIGN);
         folder.ensure_nothing_of_the_users()?;
         let claim = Lock::campaign(path)?;
         let _writing = Lock::report(path)?;
@@ -72,8 +74,12 @@ impl Folder {
                 output::write(&path.join(input.path()), &*input.contents)?;
             }
         }
-        output::write(&file, versioned(campaign)?)?;
+        folder.store_campaign(campaign)?;
         Ok((folder, claim))
+    }
+
+    pub(super) fn store_campaign(&self, campaign: &Campaign) -> Result<()> {
+        output::write(&self.0.join(CAMPAIGN), versioned(campaign)?)
     }
 
     /// The files that a campaign would replace.
@@ -116,7 +122,9 @@ impl Folder {
             Ok(earlier) if earlier.build != campaign.build => {
                 Some("The build has changed, so earlier results are not used")
             }
-            Ok(earlier) => (earlier.jobs != campaign.jobs).then_some("The settings have changed"),
+            Ok(earlier) => {
+                (earlier.planned_jobs() != campaign.jobs).then_some("The settings have changed")
+            }
         })
     }
 

@@ -25,6 +25,9 @@ pub struct Job {
     pub(crate) labels: Labels,
     pub(crate) run: u32,
     pub(crate) settings: Settings,
+    /// Whether the program is to take pictures of the run, which changes no result.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) playback: bool,
 }
 
 /// What a job passes to its program, by flag.
@@ -43,6 +46,7 @@ impl Job {
             labels: Labels::default(),
             run,
             settings: Settings::default(),
+            playback: false,
         }
     }
 
@@ -127,6 +131,7 @@ impl Job {
         flags
             .chain(settings.inputs.iter().map(input))
             .chain(settings.outputs.iter().map(output))
+            .chain(self.playback.then(|| "--playback=true".to_owned()))
             .chain([format!("--run={}", self.run)])
             .collect()
     }

@@ -18,6 +18,7 @@ mod job;
 mod lock;
 mod outcome;
 mod plan;
+mod precision;
 mod process;
 mod program;
 mod progress;
@@ -37,6 +38,7 @@ use lock::Lock;
 pub(crate) use outcome::Outcome;
 pub(crate) use plan::SCENARIO_PROGRAM;
 pub use plan::{Campaign, MAX_RUNS};
+pub(crate) use precision::Precision;
 pub(crate) use program::Program;
 pub use results::{Record, Results};
 pub(crate) use signals::{Interrupted, heed_size_limit};
@@ -69,15 +71,27 @@ impl<'a> Planned<'a> {
         })
     }
 
-    /// Runs the jobs that have no result, `at_once` at a time, and has `report` write the report.
+    /// Runs the jobs that have no result, and any that the precision calls for, `at_once` at a time.
+    /// Then has `report` write the report.
     /// Runs that crash are among the outcome's missing ones.
     pub fn run(self, at_once: usize, report: fn(&Outcome) -> Result<()>) -> Result<Outcome> {
-        let campaign = self.campaign;
-        let tasks = campaign.jobs.iter().map(|job| (campaign.key(job), job));
-        runner::run(&self.folder, self.program, tasks.collect(), at_once)?;
-        let _writing = Lock::report(self.folder.path())?;
-        let outcome = Outcome::collect(campaign, self.folder, Some(self.program.build()))?;
-        report(&outcome)?;
-        Ok(outcome)
+        let (mut campaign, mut folder, mut done) = (self.campaign, self.folder, 0);
+        loop {
+            let tasks = campaign.jobs[done..]
+                .iter()
+                .map(|job| (campaign.key(job), job));
+            runner::run(&folder, self.program, tasks.collect(), at_once)?;
+            let _writing = Lock::report(folder.path())?;
+            let outcome = Outcome::collect(campaign, folder, Some(self.program.build()))?;
+            let more = precision::further_jobs(&outcome);
+            if more.is_empty() {
+                report(&outcome)?;
+                return Ok(outcome);
+            }
+            (campaign, folder) = (outcome.campaign, outcome.folder);
+            done = campaign.jobs.len();
+            precision::add(&mut campaign, more);
+            folder.store_campaign(&campaign)?;
+        }
     }
 }

@@ -6,6 +6,8 @@ use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::job::{self, Job};
+use super::precision::Precision;
+use crate::measures::MEASURES;
 use crate::shell;
 
 /// The most runs that one campaign may have.
@@ -13,18 +15,6 @@ pub const MAX_RUNS: usize = 100_000;
 
 /// The program that campaigns run unless they name another.
 pub(crate) const SCENARIO_PROGRAM: &str = "rustmanet-scenario";
-
-const SCENARIO_MEASURES: [(&str, &str); 9] = [
-    ("delivery_ratio", "Delivery ratio"),
-    ("delay_ms", "Mean delay (ms)"),
-    ("control_kbps", "Control (kb/s)"),
-    ("control_pps", "Control (packets/s)"),
-    ("cpu_s", "CPU time (s)"),
-    ("delay_median_ms", "Median delay (ms)"),
-    ("delay_p95_ms", "95th percentile delay (ms)"),
-    ("hops", "Hops"),
-    ("peak_memory_mb", "Peak memory (MB)"),
-];
 
 /// The jobs to run and how to report on them. It is stored as `campaign.json`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -43,6 +33,8 @@ pub struct Campaign {
     /// What the axes of figures call some of the labels.
     pub(crate) axis_titles: BTreeMap<String, String>,
     pub(crate) jobs: Vec<Job>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) precision: Option<Precision>,
 }
 
 impl Campaign {
@@ -58,8 +50,9 @@ impl Campaign {
             measures: Vec::new(),
             axis_titles: BTreeMap::new(),
             jobs: Vec::new(),
+            precision: None,
         };
-        campaign.measures(SCENARIO_MEASURES)
+        campaign.measures(MEASURES.iter().map(|it| (it.key, it.title)))
     }
 
     /// Runs another of the module's programs. It must take `--run=N` and each job's flags as
@@ -89,6 +82,12 @@ impl Campaign {
     /// Adds a job. Jobs that differ only in their labels run once.
     pub fn add(&mut self, job: Job) {
         self.jobs.push(job);
+    }
+
+    /// The jobs that it began with.
+    pub(super) fn planned_jobs(&self) -> &[Job] {
+        let added = self.precision.map_or(0, |precision| precision.added);
+        &self.jobs[..self.jobs.len().saturating_sub(added)]
     }
 
     pub(super) fn ensure_sound(&self) -> Result<()> {

@@ -14,7 +14,16 @@ use crate::plot::{Plot, Topology};
 use crate::stats::Estimate;
 
 /// Keys of a program's output that describe the run, and measure nothing.
-const NOT_MEASURES: [&str; 5] = ["format", "run", "nodes", "settings", "attributes"];
+const NOT_MEASURES: [&str; 6] = ["format", "run", "nodes", "settings", "attributes", "radio"];
+/// Keys whose values are large, and so are read from the disk when they are wanted.
+const DETAILS: [&str; 6] = [
+    "topology",
+    "playback",
+    "timeline",
+    "per_flow",
+    "delay_percentiles_ms",
+    "energy_by_node_j",
+];
 
 /// The result of one run.
 #[derive(Debug)]
@@ -23,7 +32,7 @@ pub struct Record {
     pub labels: Labels,
     /// The run number.
     pub run: u32,
-    /// What the program printed, but for `topology`, which is large: see [`Record::topology`].
+    /// What the program printed, but for what is large: see [`Record::details`].
     pub output: Value,
     pub(crate) build: String,
     /// The digest of the plug-in that ran, which completes that of the build.
@@ -35,7 +44,7 @@ pub struct Record {
 impl Record {
     pub(super) fn new(job: &Job, mut stored: Stored, path: PathBuf) -> Self {
         if let Some(output) = stored.output.as_object_mut() {
-            output.remove("topology");
+            output.retain(|key, _| !DETAILS.contains(&key.as_str()));
         }
         // Results of version 0.1.0 have these under a temporary name.
         if let Some(Value::Object(settings)) = stored.output.get_mut("settings") {
@@ -59,6 +68,11 @@ impl Record {
         lookup(&self.output, measure)?.as_f64()
     }
 
+    /// All that the program printed, with its timeline, flows and pictures.
+    pub fn details(&self) -> Result<Value> {
+        Ok(format::load::<Stored>(&self.path)?.output)
+    }
+
     /// The positions and links of the output's `topology`, ready to draw.
     pub fn topology(&self) -> Result<Topology> {
         #[derive(Deserialize)]
@@ -66,13 +80,12 @@ impl Record {
             positions: Vec<Vec<f64>>,
             links: Vec<(usize, usize)>,
         }
-        let stored: Stored = format::load(&self.path)?;
         let sound = |printed: &Printed| {
             let nodes = printed.positions.len();
             printed.positions.iter().all(|position| position.len() >= 2)
                 && printed.links.iter().all(|&(a, b)| a.max(b) < nodes)
         };
-        let printed = Printed::deserialize(&stored.output["topology"]).ok();
+        let printed = Printed::deserialize(&self.details()?["topology"]).ok();
         let none = || format!("{} holds no topology", self.path.display());
         let printed = printed.filter(sound).with_context(none)?;
         Ok(Topology {

@@ -24,7 +24,7 @@ impl Axis {
         values.sort_by(f64::total_cmp);
         values.dedup();
         let (low, high) = extent(values.iter().copied());
-        let apart = |pair: &[f64]| pair[1] - pair[0] >= (high - low) / 10.0;
+        let apart = |pair: &[f64]| pair[1] - pair[0] >= (high - low) / 9.0;
         let whole = values.iter().all(|value| value.fract() == 0.0);
         if log || values.len() < 2 || !whole || !values.windows(2).all(apart) {
             return Self::covering(values, log);
@@ -74,7 +74,7 @@ impl Axis {
         } else {
             (low, high)
         };
-        let factors: &[f64] = if high / low > 1e3 {
+        let factors: &[f64] = if high / low > 1e2 {
             &[1.0]
         } else {
             &[1.0, 2.0, 5.0]

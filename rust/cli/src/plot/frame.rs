@@ -1,7 +1,7 @@
 //! Placing values in the box of a plot.
 
 use super::axis::Axis;
-use super::svg::{Point, Svg, stroke};
+use super::drawing::{Colour, Drawing, Point, Style, stroke};
 use crate::stats::Estimate;
 
 /// The box that holds the data.
@@ -26,7 +26,7 @@ impl Frame {
     }
 
     /// Draws the interval of `y` at `x` pixels.
-    pub fn draw_interval(&self, svg: &mut Svg, x: f64, y: Estimate, colour: &str) {
+    pub fn draw_interval(&self, drawing: &mut Drawing, x: f64, y: Estimate, colour: Colour) {
         let Some((low, high)) = y.interval() else {
             return;
         };
@@ -37,7 +37,10 @@ impl Frame {
         };
         let mut points = [cap(low), cap(high)];
         points[1].reverse();
-        let style = stroke(colour, 1.1) + r#" class="interval""#;
-        svg.line(points.as_flattened(), &style);
+        let style = Style {
+            is_interval: true,
+            ..stroke(colour, 1.0)
+        };
+        drawing.line(points.as_flattened(), style);
     }
 }

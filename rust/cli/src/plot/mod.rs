@@ -1,11 +1,40 @@
-//! Figures as SVG: plots with intervals, and pictures of networks.
+//! Figures for print and for the screen: plots with intervals, and pictures of networks.
 
 mod axis;
 mod chart;
+mod drawing;
 mod frame;
+mod layout;
+mod look;
+mod pdf;
 mod svg;
 mod topology;
+
+use std::path::Path;
 
 pub use chart::Plot;
 pub use svg::escape;
 pub use topology::Topology;
+
+use crate::output;
+use crate::table::Table;
+
+/// A finished figure, with the numbers that it shows.
+pub(crate) struct Artwork {
+    drawing: drawing::Drawing,
+    data: Table,
+}
+
+impl Artwork {
+    /// An SVG document, which can also stand inside HTML.
+    pub fn to_svg(&self) -> String {
+        svg::render(&self.drawing)
+    }
+
+    /// Writes the SVG file at `path`, and beside it the same as PDF and its data as CSV.
+    pub fn write(&self, path: &Path) -> anyhow::Result<()> {
+        output::write(path, self.to_svg())?;
+        output::write(&path.with_extension("pdf"), pdf::render(&self.drawing)?)?;
+        self.data.write_csv(&path.with_extension("csv"))
+    }
+}

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use super::Artwork;
 use super::axis::{Axis, extent};
-use super::svg::{INK, Point, Svg, colour, stroke};
+use super::drawing::{Anchor, Drawing, INK, PAPER, Point, Style, WIDTH, stroke};
+use super::look::colour;
+use crate::table::Table;
 
-const WIDTH: f64 = 560.0;
-const MARGIN: f64 = 30.0;
+const MARGIN: f64 = 22.0;
 
 /// Nodes and links. Nodes are named by their index in `positions`.
 #[derive(Clone, Debug, Default)]
@@ -44,8 +46,33 @@ impl Topology {
 
     /// The picture as an SVG document, which can also stand inside HTML.
     pub fn to_svg(&self) -> String {
-        let mut svg = Svg::default();
-        let top = MARGIN + svg.title(&self.title, WIDTH);
+        self.finish().to_svg()
+    }
+
+    pub(crate) fn finish(&self) -> Artwork {
+        let mut neighbors = vec![Vec::new(); self.positions.len()];
+        for &(a, b) in &self.links {
+            neighbors[a].push(b.to_string());
+            neighbors[b].push(a.to_string());
+        }
+        let mut data = Table::new(["node", "x", "y", "neighbors"]);
+        for (node, ((x, y), own)) in self.positions.iter().zip(neighbors).enumerate() {
+            data.row([
+                node.to_string(),
+                x.to_string(),
+                y.to_string(),
+                own.join(" "),
+            ]);
+        }
+        Artwork {
+            drawing: self.draw(),
+            data,
+        }
+    }
+
+    fn draw(&self) -> Drawing {
+        let mut drawing = Drawing::default();
+        let top = MARGIN + drawing.title(&self.title);
         let (west, east) = extent(self.positions.iter().map(|p| p.0));
         let (south, north) = extent(self.positions.iter().map(|p| p.1));
         let span = Some((east - west).max(north - south)).filter(|&span| span > 0.0);
@@ -54,38 +81,42 @@ impl Topology {
         let left = (WIDTH - (east - west) * scale) / 2.0;
         let place = |&(x, y): &Point| (left + (x - west) * scale, top + (north - y) * scale);
         let places: Vec<Point> = self.positions.iter().map(place).collect();
-        self.draw_network(&mut svg, &places);
+        self.draw_network(&mut drawing, &places);
 
         let mut bottom = top + (north - south) * scale + MARGIN;
         if !self.unit.is_empty() {
             let (length, label) = &Axis::covering([0.0, span], false).ticks[1];
             let end = MARGIN + length * scale;
-            svg.line(&[(MARGIN, bottom), (end, bottom)], &stroke(INK, 2.0));
+            drawing.line(&[(MARGIN, bottom), (end, bottom)], stroke(INK, 2.0));
             let label = format!("{label} {}", self.unit);
-            svg.text((end + 8.0, bottom + 4.5), "start", &label);
+            drawing.text((end + 8.0, bottom + 4.5), Anchor::Start, &label);
             bottom += 16.0;
         }
-        svg.finish(WIDTH, bottom)
+        drawing.height = bottom;
+        drawing
     }
 
-    fn draw_network(&self, svg: &mut Svg, places: &[Point]) {
+    fn draw_network(&self, drawing: &mut Drawing, places: &[Point]) {
         for (links, style) in [
-            (&self.links, stroke("#c4c4c4", 0.8)),
-            (&self.marked_links, stroke(colour(0), 2.0)),
+            (&self.links, stroke(0xbbbbbb, 0.6)),
+            (&self.marked_links, stroke(colour(0), 1.6)),
         ] {
             for &(a, b) in links {
-                svg.line(&[places[a], places[b]], &style);
+                drawing.line(&[places[a], places[b]], style);
             }
         }
+        let dot = |colour| Style {
+            fill: Some(colour),
+            ..stroke(PAPER, 0.8)
+        };
         for &place in places {
-            svg.circle(place, 3.5, r#"stroke="white""#);
+            drawing.circle(place, 3.0, dot(INK));
         }
-        let marked = format!(r#"fill="{}" stroke="white""#, colour(1));
         for &node in &self.marked_nodes {
-            svg.circle(places[node], 5.5, &marked);
+            drawing.circle(places[node], 4.8, dot(colour(1)));
         }
         for (&(x, y), label) in places.iter().zip(&self.labels) {
-            svg.styled_text((x, y - 8.0), "middle", label, r#"font-size="11""#);
+            drawing.text((x, y - 7.0), Anchor::Middle, label).size = 11.0;
         }
     }
 }

@@ -37,3 +37,18 @@ impl Case {
         self.runs.paired(self.baseline.as_ref()?, measure)
     }
 }
+
+/// The cases that have each key, in the order of their first ones.
+pub(super) fn grouped(
+    cases: &[Case],
+    key: impl Fn(&Labels) -> Labels,
+) -> Vec<(Labels, Vec<&Case>)> {
+    let mut groups: BTreeMap<Labels, (usize, Vec<&Case>)> = BTreeMap::new();
+    for (index, case) in cases.iter().enumerate() {
+        let group = groups.entry(key(&case.labels));
+        group.or_insert((index, Vec::new())).1.push(case);
+    }
+    let mut groups = Vec::from_iter(groups);
+    groups.sort_by_key(|(_, (first, _))| *first);
+    groups.into_iter().map(|(key, (_, c))| (key, c)).collect()
+}

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use anyhow::Result;
 use serde_json::{Map, Value};
 
 use super::case::Case;
@@ -13,6 +14,10 @@ use crate::table::Table;
 /// Facts about a run that are no measures, by their place in the program's output.
 const FACTS: [&str; 4] = ["nodes", "link_layer_feedback", "version", "ns3_version"];
 const GROUPS_OF_SETTINGS: [&str; 2] = ["settings", "attributes"];
+/// The columns that say what a row of flows or of a timeline is about. They come first.
+const ROW_NAMES: [&str; 5] = ["time_s", "flow", "source", "sink", "start_s"];
+/// What only the report's pictures need.
+const PICTURES: [&str; 2] = ["topology", "playback"];
 
 /// A row for each run, and a column for each label, measure and setting.
 pub(super) fn runs(results: &Results) -> Table {
@@ -84,15 +89,66 @@ fn number(value: Option<f64>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
+/// A row for each of the rows that the runs have under `key`.
+pub(super) fn rows(results: &Results, key: &str) -> Result<Table> {
+    let (labels, mut all) = (results.label_names(), Vec::new());
+    let mut columns: Vec<String> = Vec::new();
+    for record in results.iter() {
+        for row in record.details()?[key].as_array().into_iter().flatten() {
+            let names = row.as_object().into_iter().flat_map(Map::keys);
+            columns.extend(Vec::from_iter(
+                names.filter(|name| !columns.contains(name)).cloned(),
+            ));
+            all.push((
+                record,
+                Vec::from_iter(columns.iter().map(|name| plain(&row[name]))),
+            ));
+        }
+    }
+    let place = |name: &String| {
+        ROW_NAMES
+            .iter()
+            .position(|it| it == name)
+            .unwrap_or(ROW_NAMES.len())
+    };
+    let mut order = Vec::from_iter(0..columns.len());
+    order.sort_by_key(|&i| place(&columns[i]));
+    let header = labels.iter().copied().chain(["run"]);
+    let mut table = Table::new(header.chain(order.iter().map(|&i| columns[i].as_str())));
+    for (record, cells) in all {
+        let start = labels
+            .iter()
+            .map(|name| record.labels.get(name).to_owned())
+            .chain([record.run.to_string()]);
+        table.row(
+            start.chain(
+                order
+                    .iter()
+                    .map(|&i| cells.get(i).cloned().unwrap_or_default()),
+            ),
+        );
+    }
+    Ok(table)
+}
+
 /// An array with a record for each run, one on a line.
-pub(super) fn json(results: &Results) -> String {
-    let lines: Vec<String> = results.iter().map(|r| format!("\n{}", record(r))).collect();
-    format!("[{}\n]\n", lines.join(","))
+pub(super) fn json(results: &Results) -> Result<String> {
+    let lines = results.iter().map(|r| Ok(format!("\n{}", record(r)?)));
+    Ok(format!(
+        "[{}\n]\n",
+        lines.collect::<Result<Vec<_>>>()?.join(",")
+    ))
 }
 
 /// The program's output, with `protocol` as the user named it.
-fn record(record: &Record) -> Value {
-    let mut fields = record.output.as_object().cloned().unwrap_or_default();
+fn record(record: &Record) -> Result<Value> {
+    let mut fields = record
+        .details()?
+        .as_object_mut()
+        .map(std::mem::take)
+        .unwrap_or_default();
+    fields.retain(|key, _| !PICTURES.contains(&key.as_str()));
+    fields.extend(record.output.as_object().cloned().unwrap_or_default());
     let mut sweep = Map::new();
     for (name, text) in &record.labels.0 {
         if name == PROTOCOL {
@@ -111,5 +167,5 @@ fn record(record: &Record) -> Value {
     if let Some(files) = &record.files {
         fields.insert("files".into(), files.as_str().into());
     }
-    fields.into()
+    Ok(fields.into())
 }

@@ -1,17 +1,17 @@
 //! Choosing a campaign's figures from what it sweeps.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use super::case::Case;
-use super::tables::MAIN_MEASURES;
+use super::case::{Case, grouped};
+use super::{curves, tables};
 use crate::campaign::{Labels, Outcome, PROTOCOL};
 use crate::output::slug;
-use crate::plot::Plot;
+use crate::plot::{Artwork, Plot};
 use crate::stats::Estimate;
 
 /// A sweep of several keys gets a panel for each combination of all keys but one, up to this many.
 const MAX_PANELS: usize = 24;
-/// The most points of a sweep that get a breakdown and a topology.
+/// The most points of a sweep that get curves, breakdowns and a topology.
 const MAX_POINTS: usize = 6;
 
 /// Nested measures that get a figure of their parts: prefix, suffix, x label and y label.
@@ -24,6 +24,7 @@ const BREAKDOWNS: [(&str, &str, &str, &str); 2] = [
 pub(super) enum Section {
     Measures,
     Differences,
+    Curves,
     Breakdowns,
     Topology,
 }
@@ -31,12 +32,15 @@ pub(super) enum Section {
 pub(super) struct Figure {
     pub section: Section,
     name: String,
-    pub svg: String,
+    /// What it shows. It has no title of its own, since a paper gives it a caption.
+    pub caption: String,
+    pub artwork: Artwork,
 }
 
 impl Figure {
-    pub fn path(&self) -> String {
-        format!("figures/{}.svg", self.name)
+    /// That of its file of this kind.
+    pub fn path(&self, extension: &str) -> String {
+        format!("figures/{}.{extension}", self.name)
     }
 }
 
@@ -48,18 +52,34 @@ pub(super) struct Figures {
 }
 
 impl Figures {
-    fn add(&mut self, section: Section, subject: &str, labels: &Labels, svg: String) {
+    fn add(
+        &mut self,
+        section: Section,
+        subject: &str,
+        labels: &Labels,
+        shows: &str,
+        artwork: Artwork,
+    ) {
+        let caption = format!("{shows}, {labels}")
+            .trim_end_matches(", ")
+            .to_owned();
         let mut name = slug(&format!("{subject} {labels}"));
         if self.all.iter().any(|f| f.name.eq_ignore_ascii_case(&name)) {
             name += &format!(".{}", self.all.len());
         }
-        self.all.push(Figure { section, name, svg });
+        self.all.push(Figure {
+            section,
+            name,
+            caption,
+            artwork,
+        });
     }
 
-    fn omit(&mut self, sections: [Section; 2], shown: usize, all: usize) {
+    fn omit(&mut self, sections: &[Section], shown: usize, all: usize) {
         if all > shown {
             let note = format!("The first {shown} of {all} are drawn; the CSV files have all.");
-            self.omissions.extend(sections.map(|s| (s, note.clone())));
+            self.omissions
+                .extend(sections.iter().map(|&s| (s, note.clone())));
         }
     }
 }
@@ -128,7 +148,7 @@ pub(super) fn draw(outcome: &Outcome, cases: &[Case]) -> Figures {
         panel.draw_measures(outcome, &x, &mut figures);
     }
     let sections = [Section::Measures, Section::Differences];
-    figures.omit(sections, MAX_PANELS, panels.len());
+    figures.omit(&sections, MAX_PANELS, panels.len());
 
     let points = grouped(cases, |labels| labels.without(PROTOCOL));
     for (labels, cases) in points.iter().take(MAX_POINTS) {
@@ -137,27 +157,15 @@ pub(super) fn draw(outcome: &Outcome, cases: &[Case]) -> Figures {
             cases,
             protocols: &protocols,
         };
+        for (subject, shows, plot) in curves::plots(cases, &protocols) {
+            figures.add(Section::Curves, &subject, labels, &shows, plot.finish());
+        }
         panel.draw_breakdowns(&mut figures);
         panel.draw_topology(&mut figures);
     }
-    let sections = [Section::Breakdowns, Section::Topology];
-    figures.omit(sections, MAX_POINTS, points.len());
+    let sections = [Section::Curves, Section::Breakdowns, Section::Topology];
+    figures.omit(&sections, MAX_POINTS, points.len());
     figures
-}
-
-/// The cases that have each key, in the order of their first ones.
-pub(super) fn grouped(
-    cases: &[Case],
-    key: impl Fn(&Labels) -> Labels,
-) -> Vec<(Labels, Vec<&Case>)> {
-    let mut groups: BTreeMap<Labels, (usize, Vec<&Case>)> = BTreeMap::new();
-    for (index, case) in cases.iter().enumerate() {
-        let group = groups.entry(key(&case.labels));
-        group.or_insert((index, Vec::new())).1.push(case);
-    }
-    let mut groups = Vec::from_iter(groups);
-    groups.sort_by_key(|(_, (first, _))| *first);
-    groups.into_iter().map(|(key, (_, c))| (key, c)).collect()
 }
 
 /// The cases that share a figure.
@@ -173,45 +181,35 @@ impl Panel<'_> {
     fn fill(
         &self,
         mut plot: Plot,
-        legend: bool,
         points: impl Fn(&Case) -> Vec<(f64, Estimate)>,
-    ) -> Option<String> {
+    ) -> Option<Artwork> {
         let mut any = false;
         for protocol in self.protocols {
             let own = |case: &&&Case| case.labels.get(PROTOCOL) == protocol;
             let cases = self.cases.iter().filter(own);
             let points: Vec<_> = cases.flat_map(|case| points(case)).collect();
             any |= !points.is_empty();
-            let named = legend && !points.is_empty();
-            plot = plot.series(if named { protocol } else { "" }, points);
+            plot = plot.series(if points.is_empty() { "" } else { protocol }, points);
         }
-        any.then(|| plot.to_svg())
+        any.then(|| plot.finish())
     }
 
     fn draw_measures(&self, outcome: &Outcome, x: &Abscissa, figures: &mut Figures) {
-        let legend = x.name != PROTOCOL;
         let point = |case: &Case, y: Option<Estimate>| Vec::from_iter(x.place(&case.labels).zip(y));
-        for (index, (measure, title)) in outcome.campaign.measures.iter().enumerate() {
-            let plot = x.empty_plot(title).title(self.labels.to_string());
+        for (measure, title) in &outcome.campaign.measures {
             let means = |case: &Case| point(case, case.runs.estimate(measure));
-            let most = if measure.ends_with("_ratio") {
-                1.0
-            } else {
-                f64::INFINITY
-            };
-            if let Some(svg) = self.fill(plot.clone().y_within(0.0, most), legend, means) {
-                figures.add(Section::Measures, measure, self.labels, svg);
+            let plot = x.empty_plot(title).y_within(0.0, curves::highest(measure));
+            if let Some(artwork) = self.fill(plot, means) {
+                figures.add(Section::Measures, measure, self.labels, title, artwork);
             }
+        }
+        for (measure, title) in tables::main_measures(outcome) {
             let differences = |case: &Case| point(case, case.difference(measure));
-            if let Some(baseline) = &outcome.campaign.baseline
-                && index < MAIN_MEASURES
-            {
-                let title = format!("Difference from {baseline}, {}", self.labels);
-                let plot = plot.title(title.trim_end_matches(", "));
-                if let Some(svg) = self.fill(plot, legend, differences) {
-                    let subject = format!("{measure} difference");
-                    figures.add(Section::Differences, &subject, self.labels, svg);
-                }
+            let baseline = outcome.campaign.baseline.as_deref().unwrap_or_default();
+            let title = format!("{title}, less that of {baseline}");
+            if let Some(artwork) = self.fill(x.empty_plot(&title), differences) {
+                let subject = format!("{measure} difference");
+                figures.add(Section::Differences, &subject, self.labels, &title, artwork);
             }
         }
     }
@@ -233,9 +231,9 @@ impl Panel<'_> {
                 let bar = |(x, part): (u32, &&str)| Some((f64::from(x), estimate(case, part)?));
                 (0..).zip(&parts).filter_map(bar).collect()
             };
-            let plot = Plot::bars(x_label, y_label, &parts).title(self.labels.to_string());
-            if let Some(svg) = self.fill(plot.y_within(0.0, f64::INFINITY), true, bars) {
-                figures.add(Section::Breakdowns, prefix, self.labels, svg);
+            let plot = Plot::bars(x_label, y_label, &parts);
+            if let Some(artwork) = self.fill(plot.y_within(0.0, f64::INFINITY), bars) {
+                figures.add(Section::Breakdowns, prefix, self.labels, y_label, artwork);
             }
         }
     }
@@ -244,14 +242,18 @@ impl Panel<'_> {
         if let Some(record) = self.cases[0].runs.iter().next()
             && let Ok(mut topology) = record.topology()
         {
-            let title = format!("Run {} at the end of warm-up, {}", record.run, self.labels);
-            topology.title = title.trim_end_matches(", ").to_owned();
             if topology.positions.len() <= 60 {
                 topology.labels =
                     Vec::from_iter((0..topology.positions.len()).map(|n| n.to_string()));
             }
-            let svg = topology.to_svg();
-            figures.add(Section::Topology, "topology", self.labels, svg);
+            let shows = format!("Run {} at the end of the warm-up", record.run);
+            figures.add(
+                Section::Topology,
+                "topology",
+                self.labels,
+                &shows,
+                topology.finish(),
+            );
         }
     }
 }

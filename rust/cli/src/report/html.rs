@@ -1,10 +1,10 @@
-//! The report as one HTML page, with no script and nothing to fetch.
+//! The report as one HTML page, with nothing to fetch. Only its player needs a script.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::case::Case;
-use super::figures::{Figures, Section, grouped};
-use super::{settings, tables};
+use super::case::{Case, grouped};
+use super::figures::{Figures, Section};
+use super::{findings, player, settings, tables};
 use crate::campaign::{Outcome, PROTOCOL};
 use crate::plot::escape;
 use crate::table::Table;
@@ -12,6 +12,14 @@ use crate::table::Table;
 /// The most warnings, missing runs, and points of a sweep that the page lists.
 const MAX_LISTED: usize = 100;
 const MAX_LOG_LINES: usize = 40;
+const FILES: [&str; 6] = [
+    "results.csv",
+    "summary.csv",
+    "flows.csv",
+    "timeline.csv",
+    "results.json",
+    "tables/results.tex",
+];
 
 pub(super) fn page(
     outcome: &Outcome,
@@ -21,12 +29,18 @@ pub(super) fn page(
 ) -> String {
     let title = &outcome.campaign.title;
     let mut body = element("h1", title);
-    body += "<p>The data: <a href=\"results.csv\">results.csv</a>, \
-             <a href=\"summary.csv\">summary.csv</a>, <a href=\"results.json\">results.json</a></p>\n";
+    let findings = findings::sentences(outcome, cases);
+    let findings = String::from_iter(findings.iter().map(|it| element("p", it)));
+    body += &format!("<div id=\"findings\">\n{findings}</div>\n");
     body += &problems(outcome, warnings);
     body += &element("h2", "Results");
     body += &element("p", tables::INTERVALS);
     body += &table(&tables::main(outcome, cases));
+    let explain = |(title, meaning)| element("dt", title) + &element("dd", meaning);
+    let legend = String::from_iter(tables::legend(outcome).into_iter().map(explain));
+    body += &format!("<dl class=\"legend\">\n{legend}</dl>\n");
+    let links = FILES.map(|file| format!("<a href=\"{file}\">{file}</a>"));
+    body += &format!("<p>The data: {}</p>\n", links.join(", "));
     body += &gallery(figures, Section::Measures, "");
     if let Some((caption, differences)) = tables::differences(outcome, cases) {
         body += &element("h2", "Paired differences");
@@ -34,8 +48,11 @@ pub(super) fn page(
         body += &table(&differences);
         body += &gallery(figures, Section::Differences, "");
     }
+    body += &gallery(figures, Section::Curves, "Within the runs");
+    body += &player::section(cases);
     body += &gallery(figures, Section::Breakdowns, "Losses and control traffic");
     body += &gallery(figures, Section::Topology, "Topology");
+    body += &flows(cases);
     body += &every_measure(cases);
     body += &provenance(outcome);
     format!(
@@ -97,9 +114,19 @@ fn abridged(log: &str) -> String {
 fn gallery(figures: &Figures, section: Section, heading: &str) -> String {
     let mut shown = String::new();
     for figure in figures.all.iter().filter(|f| f.section == section) {
-        let (svg, path) = (&figure.svg, figure.path());
-        let caption = format!("<figcaption><a href=\"{path}\">SVG</a></figcaption>");
-        shown += &format!("<figure>{svg}{caption}</figure>\n");
+        let link = |kind: &str| {
+            format!(
+                "<a href=\"{}\">{}</a>",
+                figure.path(kind),
+                kind.to_uppercase()
+            )
+        };
+        let (caption, links) = (
+            escape(&figure.caption),
+            ["svg", "pdf", "csv"].map(link).join(" "),
+        );
+        let svg = figure.artwork.to_svg();
+        shown += &format!("<figure>{svg}<figcaption>{caption}. {links}</figcaption></figure>\n");
     }
     if shown.is_empty() {
         return shown;
@@ -111,6 +138,28 @@ fn gallery(figures: &Figures, section: Section, heading: &str) -> String {
     let notes = figures.omissions.iter().filter(|(s, _)| *s == section);
     html.extend(notes.map(|(_, note)| element("p", note)));
     html + &format!("<div class=\"figures\">\n{shown}</div>\n")
+}
+
+/// A row for each flow of each case's first run.
+fn flows(cases: &[Case]) -> String {
+    let mut html = String::new();
+    for case in cases.iter().take(MAX_LISTED) {
+        if let Some(record) = case.runs.iter().next()
+            && let Ok(details) = record.details()
+            && let Some(flows) = details["per_flow"].as_array().filter(|it| !it.is_empty())
+        {
+            let rows = tables::flows(&flows[..flows.len().min(MAX_LISTED)]);
+            html += &folded(
+                &format!("{}, run {}", case.labels, record.run),
+                &table(&rows),
+                false,
+            );
+        }
+    }
+    if html.is_empty() {
+        return html;
+    }
+    element("h2", "Flows") + &element("p", "flows.csv has every flow of every run.") + &html
 }
 
 /// For each point of the sweep, a table of each group of measures that the program printed.

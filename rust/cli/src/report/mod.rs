@@ -1,9 +1,12 @@
 //! What a campaign's results become: tables, data files, figures and an HTML page.
 
 mod case;
+mod curves;
 mod data;
 mod figures;
+mod findings;
 mod html;
+mod player;
 mod settings;
 mod tables;
 
@@ -64,10 +67,16 @@ pub(crate) fn write(outcome: &Outcome) -> Result<()> {
     let cases = Case::all(outcome);
     data::runs(&outcome.results).write_csv(&folder.join("results.csv"))?;
     data::summary(&outcome.results, &cases).write_csv(&folder.join("summary.csv"))?;
-    output::write(&folder.join("results.json"), data::json(&outcome.results))?;
+    output::write(&folder.join("results.json"), data::json(&outcome.results)?)?;
+    for (key, file) in [("per_flow", "flows.csv"), ("timeline", "timeline.csv")] {
+        data::rows(&outcome.results, key)?.write_csv(&folder.join(file))?;
+    }
+    for (name, table) in tables::for_print(outcome, &cases) {
+        output::write(&folder.join(format!("tables/{name}.tex")), table.to_latex())?;
+    }
     let figures = figures::draw(outcome, &cases);
     for figure in &figures.all {
-        output::write(&folder.join(figure.path()), &figure.svg)?;
+        figure.artwork.write(&folder.join(figure.path("svg")))?;
     }
     let warnings = warnings(&outcome.results);
     let page = html::page(outcome, &cases, &figures, &warnings);
@@ -84,18 +93,29 @@ pub(crate) fn print(outcome: &Outcome, json: bool) -> Result<()> {
     let settings = settings::text(outcome);
     if json {
         output::note(settings.trim_end());
-        output::print(data::json(&outcome.results).trim_end())?;
+        output::print(data::json(&outcome.results)?.trim_end())?;
     } else if outcome.results.iter().next().is_some() {
         let cases = Case::all(outcome);
         output::print(format_args!("{settings}\n{}\n", tables::INTERVALS))?;
-        output::print(tables::main(outcome, &cases))?;
+        let keys = outcome.results.label_names().len();
+        output::print(tables::main(outcome, &cases).fitted(keys))?;
         if let Some((caption, table)) = tables::differences(outcome, &cases) {
-            output::print(format_args!("\n{caption}\n\n{table}"))?;
+            let caption = output::fold(&caption, output::LINE_WIDTH).join("\n");
+            output::print(format_args!("\n{caption}\n\n{}", table.fitted(keys)))?;
+        }
+        let explain =
+            |(title, meaning): (&str, &str)| output::wrap(&format!("{title}:"), meaning.split(' '));
+        let legend = String::from_iter(tables::legend(outcome).into_iter().map(explain));
+        let item = |sentence: String| output::wrap("  -", sentence.split(' '));
+        let findings =
+            String::from_iter(findings::sentences(outcome, &cases).into_iter().map(item));
+        for text in [legend, findings].iter().filter(|text| !text.is_empty()) {
+            output::print(format_args!("\n{}", text.trim_end()))?;
         }
     }
     let page = outcome.folder.path().join("report.html");
     output::note(format_args!(
-        "\nThe report is {}, with CSV, JSON and SVG files beside it.",
+        "\nThe report is {}, with its data, figures and tables beside it.",
         page.display()
     ));
     if let Some(files) = outcome.results.iter().find_map(|r| r.files.as_ref()) {

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use crate::campaign::{Outcome, PROTOCOL, Results};
 use crate::output;
+use crate::scenario::is_idle;
 
 const VALUES_SHOWN: usize = 12;
 
@@ -20,6 +21,11 @@ pub(super) fn plain(value: &Value) -> String {
         Value::Number(number) if number.is_f64() => number.as_f64().unwrap_or(0.0).to_string(),
         other => other.to_string(),
     }
+}
+
+/// A derived number, without its last ten digits.
+pub(super) fn rounded(number: f64) -> f64 {
+    (number * 100.0).round() / 100.0
 }
 
 /// Headings, each with its `name=values` items: the versions, the scenario, the ns-3 defaults
@@ -38,6 +44,7 @@ pub(super) fn groups(outcome: &Outcome) -> Vec<(String, Vec<String>)> {
     let mut groups = vec![
         ("Versions".to_owned(), items(versions)),
         ("Settings".to_owned(), items(fields(results, "settings"))),
+        ("Radio".to_owned(), items(fields(results, "radio"))),
     ];
     let protocols = results.by(PROTOCOL);
     let is_shared = |item: &String| {
@@ -68,8 +75,21 @@ fn fields<'a>(results: &'a Results, group: &str) -> impl Iterator<Item = (&'a st
     let objects = results
         .iter()
         .filter_map(move |r| r.output[group].as_object());
-    let fields = objects.flatten().map(|(name, v)| (name.as_str(), plain(v)));
-    fields.filter(|(name, _)| !SHOWN_ELSEWHERE.contains(name))
+    objects.flat_map(|object| {
+        let is_shown = |(name, _): &(&String, _)| {
+            !SHOWN_ELSEWHERE.contains(&name.as_str())
+                && !is_idle(name, |flag| object.get(flag).map(plain))
+        };
+        object
+            .iter()
+            .filter(is_shown)
+            .map(|(name, value)| match value.as_f64() {
+                Some(number) if number.abs() > 1.0 && plain(value).len() > 12 => {
+                    (name.as_str(), rounded(number).to_string())
+                }
+                _ => (name.as_str(), plain(value)),
+            })
+    })
 }
 
 /// Each name with the distinct values that it takes.

@@ -1,16 +1,25 @@
-//! Outages, late starts and droppers, as the scenario program takes them.
+//! Outages, late starts, droppers and attacks, as the scenario program takes them.
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 
 use super::keys;
 use super::setting::Point;
 use crate::campaign::Job;
 
-/// Adds `--outages` and `--droppers` for the tables of one point of a sweep.
+/// Adds `--outages`, `--droppers` and `--attacks` for the tables of one point of a sweep.
 pub(super) fn add(point: &Point, mut job: Job) -> Result<Job> {
     let (mut outages, mut droppers) = (Vec::new(), BTreeSet::new());
+    let mut attacks = Vec::new();
+    let names_attackers =
+        |name: &str| keys::find(name).is_some_and(|row| row.key == "attack.nodes");
+    let named = point
+        .iter()
+        .filter(|(setting, _)| names_attackers(&setting.name));
+    let mut attackers = BTreeSet::from_iter(
+        named.flat_map(|(_, nodes)| nodes.split(',').flat_map(str::parse::<usize>)),
+    );
     let mut seen = BTreeSet::new();
     for (setting, _) in point.iter() {
         let table = setting.name.split('.').next().unwrap_or_default();
@@ -21,12 +30,31 @@ pub(super) fn add(point: &Point, mut job: Job) -> Result<Job> {
         let lacks = |what: &str| anyhow!("{}: [{kind}] needs {what}", setting.at);
         let nodes: Vec<usize> = match (get("nodes"), get("count")) {
             (Some(nodes), _) => nodes.split(',').flat_map(str::parse).collect(),
+            (_, Some(count)) if kind == "attack" => (0..)
+                .filter(|&node| attackers.insert(node))
+                .take(count.parse()?)
+                .collect(),
             (_, Some(count)) => (0..count.parse()?).collect(),
             _ => return Err(lacks("`nodes` or `count`")),
         };
         let (from, until) = match kind {
             "outage" => (get("from").ok_or_else(|| lacks("`from`"))?, get("until")),
             "late_start" => ("0", Some(get("at").ok_or_else(|| lacks("`at`"))?)),
+            "attack" => {
+                let kind = get("kind").ok_or_else(|| lacks("a `kind`"))?.trim();
+                let is_plain = !kind.is_empty() && !kind.contains([':', ',']);
+                ensure!(
+                    is_plain,
+                    lacks("one word for its `kind`, such as blackhole")
+                );
+                let [share, from] = ["share", "from"].map(|key| get(key).unwrap_or_default());
+                attacks.extend(
+                    nodes
+                        .iter()
+                        .map(|node| format!("{node}:{kind}:{share}:{from}")),
+                );
+                continue;
+            }
             _ => {
                 droppers.extend(nodes);
                 continue;
@@ -39,7 +67,11 @@ pub(super) fn add(point: &Point, mut job: Job) -> Result<Job> {
         }
     }
     let droppers = Vec::from_iter(droppers.iter().map(usize::to_string));
-    for (flag, parts) in [("outages", outages), ("droppers", droppers)] {
+    for (flag, parts) in [
+        ("outages", outages),
+        ("droppers", droppers),
+        ("attacks", attacks),
+    ] {
         if !parts.is_empty() {
             job = job.flag(flag, parts.join(","));
         }

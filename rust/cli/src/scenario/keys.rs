@@ -9,7 +9,7 @@ pub(super) const MODEL: &str = "mobility.model";
 pub(super) const TRACE: &str = "mobility.trace";
 
 /// Tables that can be repeated. The second `[[outage]]` has the keys `outage2.from` and so on.
-pub(super) const FAULTS: [&str; 3] = ["outage", "late_start", "droppers"];
+pub(super) const FAULTS: [&str; 4] = ["outage", "late_start", "droppers", "attack"];
 
 pub(super) static KEYS: LazyLock<Vec<Row>> = LazyLock::new(|| {
     let mut keys = Vec::from_iter(ROWS.iter().filter(|row| !row.key.is_empty()).cloned());
@@ -59,6 +59,17 @@ pub(crate) fn mobility_models() -> Vec<&'static str> {
     all.filter(|&model| model != "trace").collect()
 }
 
+/// Whether a flag of the scenario program has no effect, given the `value` of each other flag.
+pub(crate) fn is_idle(flag: &str, value: impl Fn(&str) -> Option<String>) -> bool {
+    let row = KEYS
+        .iter()
+        .find(|row| row.role == Role::Setting && row.flags == flag);
+    row.and_then(Row::only_in).is_some_and(|(key, models)| {
+        let model = find(key).and_then(|row| value(&row.flags));
+        model.is_some_and(|model| !models.contains(&model.as_str()))
+    })
+}
+
 /// The flags that take a key's value as it is.
 pub(super) fn direct_flags(name: &str) -> Vec<&'static str> {
     let row = find(name).filter(|_| name != TRACE && fault(name).is_none());
@@ -75,7 +86,7 @@ pub(super) fn are_rivals(a: &str, b: &str) -> bool {
     let share_a_flag = || direct_flags(a).iter().any(|f| direct_flags(b).contains(f));
     let named = matches!(
         (x.min(y), x.max(y)),
-        ("count", "nodes") | ("flows", "pairs")
+        ("count", "nodes") | ("flows", "pairs") | ("range", "tx_power")
     );
     a != b && table == other_table && (named || share_a_flag())
 }

@@ -15,5 +15,5 @@ mod setting;
 mod sweep;
 mod traces;
 
-pub(crate) use keys::{help, mobility_models};
+pub(crate) use keys::{help, is_idle, mobility_models};
 pub(crate) use read::Scenario;

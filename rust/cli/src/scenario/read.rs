@@ -21,6 +21,8 @@ pub(crate) struct Scenario {
     pub(super) source: Option<String>,
     pub(super) runs: u32,
     pub(super) first_run: u32,
+    pub(super) precision: Option<Item>,
+    pub(super) max_runs: Option<Item>,
     pub(super) baseline: Option<Item>,
     pub(super) pcap: bool,
     pub(super) netanim: bool,
@@ -40,6 +42,8 @@ impl Scenario {
             runs: keys::default_of("runs").parse()?,
             first_run: keys::default_of("first_run").parse()?,
             baseline: None,
+            precision: None,
+            max_runs: None,
             pcap: keys::default_of("output.pcap").parse()?,
             netanim: keys::default_of("output.netanim").parse()?,
             empty_protocols: None,
@@ -207,6 +211,8 @@ impl Scenario {
             ("title", _) => self.title = value()?,
             ("runs", _) => self.runs = value()?.parse()?,
             ("first_run", _) => self.first_run = value()?.parse()?,
+            ("precision", _) => self.precision = Some(Item::of_word(&value()?, &item.at)),
+            ("max_runs", _) => self.max_runs = Some(Item::of_word(&value()?, &item.at)),
             ("plugins", _) => {
                 for folder in item.members() {
                     self.plugins.push(folder.word(key)?.into());

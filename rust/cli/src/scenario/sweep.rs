@@ -9,9 +9,12 @@ use super::read::Scenario;
 use super::setting::{Point, Setting, count_combinations};
 use super::traces::{Movements, Traces};
 use super::{check, defaults, faults};
-use crate::campaign::{Campaign, Job, MAX_RUNS, Program};
+use crate::campaign::{Campaign, Job, MAX_RUNS, Precision, Program};
 use crate::catalog::Catalog;
 use crate::{output, report};
+
+/// The cases whose first run the report can play back.
+const MAX_PLAYBACKS: usize = 24;
 
 impl Scenario {
     /// Reads the traces, makes the jobs, and has the scenario program check them.
@@ -20,6 +23,7 @@ impl Scenario {
             bail!("{at}: there must be at least one protocol");
         }
         self.ensure_within_limit()?;
+        let precision = self.choose_precision()?;
         let catalog = Catalog::new(program, &self.plugins)?;
         (self.protocols.iter_mut()).try_for_each(|protocol| protocol.look_up(&catalog))?;
         self.drop_unused_settings();
@@ -33,17 +37,54 @@ impl Scenario {
         check::check(program, &self, &cases)?;
 
         let mut campaign = Campaign::new(&self.title);
-        for mut job in cases {
+        for (index, mut job) in cases.into_iter().enumerate() {
+            job.playback = index < MAX_PLAYBACKS;
             for _ in 0..self.runs {
                 campaign.add(job.clone());
-                job.run += 1;
+                (job.run, job.playback) = (job.run + 1, false);
             }
         }
         let title = |s: &Setting| Some((s.name.clone(), keys::find(&s.name)?.title.to_owned()));
         campaign.axis_titles = self.settings.iter().filter_map(title).collect();
         campaign.baseline = baseline;
+        campaign.precision = precision;
         campaign.scenario = self.source;
         Ok(campaign)
+    }
+
+    fn choose_precision(&self) -> Result<Option<Precision>> {
+        let Some(item) = &self.precision else {
+            let idle = self.max_runs.as_ref();
+            return idle.map_or(Ok(None), |it| {
+                Err(it.error("max_runs has no effect without a precision"))
+            });
+        };
+        let target: f64 = item.word("precision")?.parse()?;
+        if target <= 0.0 || target >= 1.0 {
+            return Err(item.error(
+                "precision must be above 0 and below 1: 0.01 asks for ± 1% of the packets",
+            ));
+        }
+        let cap = self
+            .max_runs
+            .as_ref()
+            .map(|it| it.word("max_runs"))
+            .transpose()?;
+        let (max_runs, runs) = (
+            cap.unwrap_or(keys::default_of("max_runs")).parse()?,
+            self.runs,
+        );
+        if max_runs < runs as usize {
+            let cause = format!(
+                "max_runs ({max_runs}) must not be below runs ({runs}), with which it begins"
+            );
+            return Err(self.max_runs.as_ref().unwrap_or(item).error(cause));
+        }
+        Ok(Some(Precision {
+            target,
+            max_runs,
+            added: 0,
+        }))
     }
 
     fn ensure_within_limit(&self) -> Result<()> {

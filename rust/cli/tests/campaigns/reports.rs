@@ -125,3 +125,135 @@ fn a_missing_program_is_named() {
     ran.failed_with("rustmanet-scenario is not in none")
         .failed_with("./run install --prefix DIR");
 }
+
+#[test]
+fn the_report_opens_with_who_won_and_what_is_noise() {
+    let bench = Bench::fake();
+    let ran = bench.run("compare --out out").succeeded();
+    let page = bench.read("out/report.html");
+    let opening = page.split_once("<h2>").unwrap().0;
+    for sentence in [
+        "Delivery ratio: olsr (0.500) is within the noise of ns3-olsr (0.500) and ns3-aodv (0.500).",
+        "Mean delay: olsr is best, with 34.0 ms. It beats ns3-olsr by 4.00 ± 0.00 ms and",
+    ] {
+        assert_holds(opening, sentence);
+        assert_holds(&squeezed(&ran.stdout.replace('\n', " ")), sentence);
+    }
+    bench
+        .run("compare --nodes 5,9 --runs 1 --out out")
+        .succeeded();
+    let page = bench.read("out/report.html");
+    assert_holds(
+        &page,
+        "olsr is best at [nodes = 5] and [nodes = 9], by 4.00 ms over the next.",
+    );
+    assert_holds(
+        &page,
+        "With one run of each case, no difference can be told from noise.",
+    );
+}
+
+#[test]
+fn the_terminal_gets_no_line_over_100_columns_and_the_meaning_of_each_column() {
+    let bench = Bench::fake();
+    let label = "long ".repeat(19) + "one";
+    bench.write(
+        "s.toml",
+        format!("protocol = [{{ name = 'olsr', label = '{label}' }}, 'ns3-aodv']"),
+    );
+    let sweep = "--nodes 5,9 --set mobility.speed=1,20 --set traffic.packet_rate=1,9 --runs 2";
+    let stdout = bench
+        .run(&format!("compare s.toml {sweep}"))
+        .succeeded()
+        .stdout;
+    assert!(
+        stdout.lines().all(|line| line.chars().count() <= 100),
+        "{stdout}"
+    );
+    assert_holds(
+        &stdout,
+        "\nDelivery ratio: the share of the offered packets that arrived\n",
+    );
+}
+
+#[test]
+fn each_figure_has_its_pdf_and_its_data_and_each_table_its_latex() {
+    let bench = Bench::fake();
+    bench.write(
+        "s.toml",
+        "protocol = [{ name = 'olsr', label = '50% a_b' }, 'ns3-aodv']",
+    );
+    bench
+        .run("compare s.toml --nodes 5,9 --runs 3 --out out")
+        .succeeded();
+    for name in [
+        "delay_ms",
+        "delay_cdf-nodes-5",
+        "timeline-delivery_ratio-nodes-9",
+        "topology-nodes-5",
+    ] {
+        let pdf = std::fs::read(bench.path(&format!("out/figures/{name}.pdf"))).unwrap();
+        let pdf = String::from_utf8_lossy(&pdf);
+        assert!(
+            pdf.contains("/MediaBox [0 0 252 ") && pdf.contains("/FontFile2"),
+            "{name}"
+        );
+        assert!(!csv_rows(&bench, &format!("out/figures/{name}.csv")).is_empty());
+    }
+    let point = &csv_rows(&bench, "out/figures/timeline-delivery_ratio-nodes-9.csv")[1];
+    assert_eq!(
+        [&point["series"], &point["x"], &point["y"]],
+        ["50% a_b", "21", "0.2"]
+    );
+    assert_holds(&bench.read("out/figures/delay_ms.svg"), "stroke-dasharray");
+    assert_holds(
+        &bench.read("out/tables/delay_ms.tex"),
+        "nodes & 50\\% a\\_b & ns3-aodv \\\\\n\\hline\n5 & 24.0 $\\pm$ 24.8 &",
+    );
+    assert_eq!(csv_rows(&bench, "out/flows.csv").len(), 12);
+    assert_eq!(
+        csv_rows(&bench, "out/timeline.csv")[23]["delivery_ratio"],
+        "0.3"
+    );
+}
+
+#[test]
+fn a_precision_adds_runs_where_they_are_needed_up_to_the_cap() {
+    let bench = Bench::fake();
+    let runs = |flags: &str| {
+        let ran = bench
+            .run(&format!(
+                "compare --protocols olsr,ns3-olsr --nodes 5,7 --runs 2 --out out {flags}"
+            ))
+            .succeeded();
+        assert!(!ran.stderr.contains("have changed"), "{}", ran.stderr);
+        let rows = csv_rows(&bench, "out/results.csv");
+        let count = |nodes| rows.iter().filter(|it| it["nodes"] == nodes).count() / 2;
+        ([count("5"), count("7")], ran.stdout)
+    };
+    let (counts, stdout) = runs("--precision 0.001 --max-runs 6");
+    assert_eq!(counts, [2, 6]);
+    assert_holds(
+        &stdout,
+        "With a cap of 6 runs, delivery is not known to ± 0.001 in 2 of 4 cases",
+    );
+    // Ratios of 0.5 and 0.6 in turn give ± 0.045 with 8 runs, and ± 0.038 with 10.
+    let (counts, stdout) = runs("--precision 0.04");
+    assert_eq!(counts, [2, 10]);
+    assert_holds(&stdout, "Delivery is known to ± 0.04 in every case");
+    bench.take_calls();
+    assert_eq!(runs("--precision 0.04").0, counts);
+    assert_eq!(bench.take_calls(), [""; 0]);
+    assert_eq!(bench.run("report out").succeeded().stdout, stdout);
+    for (flags, cause) in [
+        ("--precision 5", "above 0 and below 1"),
+        ("--max-runs 9", "no effect without a precision"),
+        ("--precision 0.1 --max-runs 3", "must not be below runs (5)"),
+        (
+            "--precision 0.1 --export",
+            "--export cannot serve a precision",
+        ),
+    ] {
+        bench.run(&format!("compare {flags}")).failed_with(cause);
+    }
+}

@@ -254,3 +254,35 @@ fn limits_are_refused_before_any_work() {
     let ran = bench.run("compare --mobility huge.txt");
     ran.failed_with("larger than the limit of 1000 MB");
 }
+
+#[test]
+fn attacks_get_nodes_of_their_own_and_a_power_replaces_a_range() {
+    let bench = Bench::fake();
+    let attacks = "attack = [{ kind = 'blackhole', count = 2, from = 30 }, { kind = 'greyhole', nodes = [1], share = 0.2 }]";
+    bench.write(
+        "s.toml",
+        format!("runs = 1\nprotocols = 'olsr'\nradio.range = 9\n{attacks}"),
+    );
+    bench
+        .run("compare s.toml --set radio.tx_power=-3")
+        .succeeded();
+    let call = bench.take_calls().concat();
+    assert_holds(
+        &call,
+        "--attacks=0:blackhole::30,2:blackhole::30,1:greyhole:0.2: ",
+    );
+    assert!(
+        call.contains("--txPower=-3") && !call.contains("--range"),
+        "{call}"
+    );
+    for (file, cause) in [
+        (
+            "radio = { range = 9, tx_power = 1 }",
+            "give radio.range or radio.tx_power, not both",
+        ),
+        ("[[attack]]\ncount = 1", "s.toml:2: [attack] needs a `kind`"),
+    ] {
+        bench.write("s.toml", file);
+        bench.run("compare s.toml").failed_with(cause);
+    }
+}

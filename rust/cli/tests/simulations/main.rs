@@ -6,6 +6,7 @@ mod mobility;
 mod plugins;
 mod replay;
 mod reproduce;
+mod studies;
 #[allow(dead_code, reason = "the tests with the fake program use the rest")]
 #[path = "../campaigns/support.rs"]
 mod support;

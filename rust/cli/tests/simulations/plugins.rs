@@ -264,3 +264,33 @@ fn protocols_lists_what_can_be_run_and_each_ones_settings() {
     (bench.run("new 2fast")).failed_with("must begin with a letter");
     (bench.run("new sticky")).failed_with("exists already");
 }
+
+#[test]
+fn a_plug_in_reads_its_charge_and_defines_an_attack() {
+    let bench = bench();
+    bench.write("three.txt", "0 0 0\n0 50 0\n0 100 0\n");
+    let flags = format!(
+        "{SHORT} --plugin probe --protocols probe --mobility three.txt --set traffic.pairs=[[0,2]] \
+         --set probe.Relay=10.0.0.2 --set energy.initial=100 --set attack.nodes=1 --set attack.from=12"
+    );
+    let record = &compare(&bench, &format!("{flags} --set attack.kind=refuse"))[0];
+    assert_eq!(
+        [&record["delivered"], &record["losses"]["attack"]],
+        [20, 20]
+    );
+    assert_eq!(record["counters_at_end"]["victims"], 2);
+    // Each node knows to the joule what it had used at its last beacon, up to a second ago.
+    let known = number(&record["counters_at_end"]["most_used_j"]);
+    assert!(
+        (number(&record["energy_j"]) - known - 1.2).abs() < 2.8,
+        "{known}"
+    );
+    let ran = bench.run(&format!("compare {flags} --set attack.kind=blackhole"));
+    ran.failed_with("one of greyhole, refuse with probe");
+}
+
+#[test]
+fn a_variant_of_ospf_has_its_ipv6() {
+    let flags = format!("{SHORT} {PAIR} --plugin probe --protocols toll --set ip=6");
+    assert_eq!(compare(&bench(), &flags)[0]["delivery_ratio"], 1.0);
+}

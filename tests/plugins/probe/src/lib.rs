@@ -54,6 +54,8 @@ settings! {
         header: u8 = 4, 0..=200;
         /// An address to which its beacons are routed. Empty: they are broadcast.
         peer: String = String::new();
+        /// An address through which its own data goes. Empty: that goes straight.
+        relay: String = String::new();
     }
 }
 
@@ -71,9 +73,16 @@ impl Plugin for Probe {
     const SUMMARY: &str = "Counts what it is told";
     const TRANSPORT: Transport = Transport::Udp(&[PORT]);
     const MESSAGES: &[&str] = &["beacon"];
+    const ATTACKS: &[&str] = &["refuse"];
 
     fn needs(_: &Config) -> Vec<Need> {
-        vec![Need::Data, Need::Motion, Need::Signal, Need::Queue]
+        vec![
+            Need::Data,
+            Need::Motion,
+            Need::Signal,
+            Need::Queue,
+            Need::Energy,
+        ]
     }
 }
 
@@ -126,6 +135,8 @@ impl Protocol for Probe {
             }
             Observation::Signal { dbm, .. } => most("most_minus_dbm", -dbm),
             Observation::Queue { packets, .. } => most("most_queued", (*packets).into()),
+            Observation::Energy { remaining, initial } => most("most_used_j", initial - remaining),
+            Observation::Attack { victims, .. } => most("victims", victims.len() as f64),
             Observation::Arrived(packet) => {
                 let is_whole = packet.header == vec![7; self.config.header.into()];
                 *self.counters.entry("headers_arrived").or_default() += u64::from(is_whole);
@@ -138,6 +149,9 @@ impl Protocol for Probe {
         let fault = self.config.fault;
         assert!(fault != Fault::Panic, "as asked");
         *self.counters.entry("own_packets").or_default() += u64::from(packet.stage == Stage::Own);
+        if self.counters.contains_key("victims") {
+            return Forwarding::Drop;
+        }
         let size = if fault == Fault::Header {
             256
         } else {
@@ -146,7 +160,13 @@ impl Protocol for Probe {
         packet.header = vec![7; size];
         Forwarding::To(NextHop {
             interface: 1 + u32::from(fault == Fault::Interface),
-            gateway: packet.destination,
+            gateway: (self
+                .config
+                .relay
+                .parse()
+                .ok()
+                .filter(|_| packet.stage == Stage::Own))
+            .unwrap_or(packet.destination),
         })
     }
 
