@@ -169,7 +169,7 @@ impl Ranking {
 
 fn over_sweep(rankings: &[Ranking], measure: &Measure) -> String {
     let place = |some: &[&Ranking]| match some.len() {
-        count if count == rankings.len() && count > MAX_NAMED => format!("at all {count} points"),
+        count if count == rankings.len() && count > 2 => format!("at all {count} points"),
         count if count > MAX_NAMED => format!("at {count} of {} points", rankings.len()),
         _ => format!(
             "at {}",
