@@ -177,10 +177,8 @@ class Studies : public MemberTestCase<Studies>
                     time += t - path[leg - 1].time;
                 }
             }
-            NS_TEST_EXPECT_MSG_EQ_TOL(length / time,
-                                      20,
-                                      model == "gauss-markov" ? 0.8 : 1e-9,
-                                      model);
+            double tolerance = model == "gauss-markov" ? 0.8 : 1e-9;
+            NS_TEST_EXPECT_MSG_EQ_TOL(length / time, 20, tolerance, model);
             NS_TEST_EXPECT_MSG_GT(climb / time, 1, model);
             NS_TEST_EXPECT_MSG_GT(time, settings.nodes * settings.duration, model);
         }
@@ -262,7 +260,7 @@ class Studies : public MemberTestCase<Studies>
         settings.stagger = 4;
         settings.packetRate = 20;
         settings.packetSize = 500;
-        settings.outages = "0:24:26";
+        settings.outages = "0:24:26.08"; // The MAC has given up on its last packet by then.
         auto result = RunExperiment(settings, Line(3));
         const auto& data = result.data;
         NS_TEST_ASSERT_MSG_EQ(data.flows.size(), 2, "a row for each");

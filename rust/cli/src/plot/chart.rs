@@ -52,7 +52,7 @@ impl Plot {
         }
     }
 
-    /// The same for lines of many points. Their intervals are bands.
+    /// The same for lines of many points. Only a few get a marker and an interval.
     pub fn curves(x_label: impl Into<String>, y_label: impl Into<String>) -> Self {
         Self {
             is_dense: true,

@@ -27,9 +27,6 @@ impl Plot {
             drawing.rectangle((a, frame.top), (b, frame.bottom), fill(0xececec));
         }
         let below_axes = self.draw_axes(&mut drawing, &frame);
-        for index in (0..self.series.len()).filter(|_| self.is_dense) {
-            self.draw_band(&mut drawing, &frame, index);
-        }
         for index in 0..self.series.len() {
             match self.categories {
                 Some(_) => self.draw_bars(&mut drawing, &frame, index),
@@ -75,6 +72,14 @@ impl Plot {
             x,
             y,
         };
+        if self.categories.is_none() {
+            let last = frame
+                .x
+                .ticks
+                .last()
+                .map_or(0.0, |(_, label)| text_width(label));
+            frame.right = RIGHT.min(WIDTH + inset - last / 2.0 - 2.0);
+        }
         if is_slanted(&frame) {
             let overhang = |(value, label): &(f64, String)| {
                 text_width(label) * SLANT_DEGREES.to_radians().cos() - frame.place(*value, 0.0).0
@@ -178,35 +183,18 @@ impl Plot {
         }
     }
 
-    fn draw_band(&self, drawing: &mut Drawing, frame: &Frame, series: usize) {
-        let ends = |(x, y): (f64, Estimate)| {
-            y.interval()
-                .map(|(low, high)| (frame.place(x, low), frame.place(x, high)))
-        };
-        let points = self.shown_points(frame, series).into_iter();
-        let (mut outline, upper): (Vec<Point>, Vec<Point>) = points.filter_map(ends).unzip();
-        outline.extend(upper.into_iter().rev());
-        drawing.polygon(
-            outline,
-            Style {
-                is_faint: true,
-                is_interval: true,
-                ..fill(look::colour(series))
-            },
-        );
-    }
-
-    /// The series' markers take turns along x.
+    /// The series' markers take turns along x, and only they have intervals.
     fn draw_curve(&self, drawing: &mut Drawing, frame: &Frame, series: usize) {
         let points = self.shown_points(frame, series);
         let means = Vec::from_iter(points.iter().map(|(x, y)| frame.place(*x, y.mean)));
         drawing.line(&means, look::line(series));
         let step = means.len().div_ceil(SPARSE_MARKERS).max(1);
-        for &mean in means
-            .iter()
-            .skip(step * series / self.series.len())
-            .step_by(step)
-        {
+        let marked = points
+            .into_iter()
+            .zip(means)
+            .skip(step * series / self.series.len());
+        for ((_, y), mean) in marked.step_by(step) {
+            frame.draw_interval(drawing, mean.0, y, look::colour(series));
             look::marker(drawing, mean, series);
         }
     }

@@ -206,7 +206,7 @@ impl Panel<'_> {
         for (measure, title) in tables::main_measures(outcome) {
             let differences = |case: &Case| point(case, case.difference(measure));
             let baseline = outcome.campaign.baseline.as_deref().unwrap_or_default();
-            let title = format!("{title}, less that of {baseline}");
+            let title = format!("{title} minus that of {baseline}");
             if let Some(artwork) = self.fill(x.empty_plot(&title), differences) {
                 let subject = format!("{measure} difference");
                 figures.add(Section::Differences, &subject, self.labels, &title, artwork);

@@ -60,6 +60,14 @@ pub(super) fn for_print(outcome: &Outcome, cases: &[Case]) -> Vec<(String, Table
     for (measure, title) in main_measures(outcome) {
         let mut columns = label_columns(outcome, points.iter().map(|(_, cases)| cases[0]));
         columns.retain(|(name, _)| name != PROTOCOL);
+        for (name, _) in &mut columns {
+            *name = outcome
+                .campaign
+                .axis_titles
+                .get(name)
+                .unwrap_or(name)
+                .clone();
+        }
         if columns.is_empty() {
             columns.push((String::new(), vec![title.clone()]));
         }

@@ -208,7 +208,7 @@ fn each_figure_has_its_pdf_and_its_data_and_each_table_its_latex() {
     assert_holds(&bench.read("out/figures/delay_ms.svg"), "stroke-dasharray");
     assert_holds(
         &bench.read("out/tables/delay_ms.tex"),
-        "nodes & 50\\% a\\_b & ns3-aodv \\\\\n\\hline\n5 & 24.0 $\\pm$ 24.8 &",
+        "Nodes & 50\\% a\\_b & ns3-aodv \\\\\n\\hline\n5 & 24.0 $\\pm$ 24.8 &",
     );
     assert_eq!(csv_rows(&bench, "out/flows.csv").len(), 12);
     assert_eq!(
