@@ -23,14 +23,24 @@ if(NOT RUSTMANET_CARGO)
 endif()
 set(RUSTMANET_CARGO_DIR "${CMAKE_CURRENT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds rustmanet")
 
-# Gives the sources of both libraries the versions, and any further definitions. These are properties
-# of the sources, because ns-3 hands those of a target on to all that link it.
+# Gives a property to `sources`, which are those of `target`. In an ns-3 tree it goes to the sources
+# themselves, because ns-3 hands the properties of a target on to all that link it.
+function(rustmanet_set target sources property)
+  if(COMMAND build_lib)
+    set_property(SOURCE ${${sources}} APPEND PROPERTY ${property} ${ARGN})
+  else()
+    set_property(TARGET ${target} APPEND PROPERTY ${property} ${ARGN})
+  endif()
+endfunction()
+
+# Gives both libraries the versions, and any further definitions.
 function(rustmanet_define ns3_version)
-  set(sources ${RUSTMANET_ROUTING_SOURCES} ${RUSTMANET_SCENARIO_SOURCES})
   set(definitions RUSTMANET_VERSION="${RUSTMANET_VERSION}" RUSTMANET_NS3_VERSION="${ns3_version}" ${ARGN})
-  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_DEFINITIONS ${definitions})
+  set(both "rustmanet;rustmanet-scenario-library")
+  set(all ${RUSTMANET_ROUTING_SOURCES} ${RUSTMANET_SCENARIO_SOURCES})
+  rustmanet_set("${both}" all COMPILE_DEFINITIONS ${definitions})
   # Otherwise inline functions are called through the PLT, and ns-3 calls these libraries' copies.
-  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -fvisibility-inlines-hidden)
+  rustmanet_set("${both}" all COMPILE_OPTIONS -fvisibility-inlines-hidden)
 endfunction()
 
 # Builds the Rust library, and links it into the routing library `target`.
@@ -55,7 +65,7 @@ function(rustmanet_link_bridge target)
     VERBATIM
   )
   add_dependencies(${target} rustmanet-bridge)
-  set_property(SOURCE ${RUSTMANET_ROUTING_SOURCES} APPEND PROPERTY INCLUDE_DIRECTORIES "${generated}")
+  rustmanet_set(${target} RUSTMANET_ROUTING_SOURCES INCLUDE_DIRECTORIES "${generated}")
 
   find_package(Threads REQUIRED)
   target_link_libraries(${target} PRIVATE "${archive}" Threads::Threads ${CMAKE_DL_LIBS})

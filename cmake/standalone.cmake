@@ -34,11 +34,6 @@ foreach(header ${RUSTMANET_HEADERS})
 endforeach()
 file(GENERATE OUTPUT "${flat}/ns3/rustmanet-module.h" CONTENT "${RUSTMANET_INCLUDES}")
 
-if(NS3_LIBRARY_netanim)
-  set(optional_features RUSTMANET_HAVE_NETANIM)
-endif()
-rustmanet_define(${NS3_VERSION} ${optional_features})
-
 set(routing_needs ${NS3_LIBRARIES})
 list(REMOVE_ITEM routing_needs "${NS3_LIBRARY_aodv}" "${NS3_LIBRARY_dsdv}" "${NS3_LIBRARY_dsr}")
 add_library(rustmanet SHARED ${RUSTMANET_ROUTING_SOURCES})
@@ -54,6 +49,18 @@ add_library(rustmanet-scenario-library SHARED ${RUSTMANET_SCENARIO_SOURCES})
 set_target_properties(rustmanet-scenario-library PROPERTIES OUTPUT_NAME rustmanet-scenario)
 target_link_options(rustmanet-scenario-library PRIVATE -Wl,--no-undefined)
 target_link_libraries(rustmanet-scenario-library PUBLIC rustmanet ${NS3_LIBRARIES})
+
+if(NS3_LIBRARY_netanim)
+  set(optional_features RUSTMANET_HAVE_NETANIM)
+endif()
+rustmanet_define(${NS3_VERSION} ${optional_features})
+
+# Most of a file's time goes into ns-3's headers, so each library is compiled as one. The two still
+# compile side by side.
+option(RUSTMANET_UNITY "Compile each library as one file" ON)
+set_target_properties(
+  rustmanet rustmanet-scenario-library PROPERTIES UNITY_BUILD ${RUSTMANET_UNITY} UNITY_BUILD_BATCH_SIZE 0
+)
 
 set(RUSTMANET_TARGETS rustmanet rustmanet-scenario-library)
 foreach(source ${RUSTMANET_PROGRAMS})

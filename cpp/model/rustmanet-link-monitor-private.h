@@ -22,6 +22,13 @@ namespace rustmanet
 /// \return Whether neighbours on \p device need not hear each other. A wire is known by its type.
 bool IsWireless(Ptr<NetDevice> device);
 
+/**
+ * The trace source through which a device that is no Wi-Fi gives link-layer feedback. It fires in
+ * an event of its own for each frame to one neighbour: with the packet, its protocol number, the
+ * neighbour's address, the tries in vain, and whether one succeeded.
+ */
+constexpr const char* FRAME_OUTCOME = "FrameOutcome";
+
 /// Takes a neighbour's address, and the whole IP packets that have not reached it.
 using LinkFailureReport =
     std::function<void(const Address& neighbor, const std::vector<Ptr<Packet>>& packets)>;
@@ -44,7 +51,7 @@ struct LinkListener
  *
  * That is when as many tries in a row as the MAC allows one frame have gone unanswered, whichever
  * frames they carried. A frame that is dropped with no try, as from a full queue, counts for
- * nothing. Other devices report nothing.
+ * nothing. Other devices report only through FRAME_OUTCOME.
  *
  * \param device Any device.
  * \param isIpv6 The version of the packets to report. Those of the other are left alone.

@@ -6,7 +6,9 @@
 #include "ns3/block-ack-manager.h"
 #include "ns3/boolean.h"
 #include "ns3/ht-configuration.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv6-header.h"
+#include "ns3/ipv6-l3-protocol.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/pointer.h"
 #include "ns3/qos-txop.h"
@@ -346,7 +348,28 @@ MonitorLinkFailures(Ptr<NetDevice> device, bool isIpv6, LinkListener listener)
     if (GetWifiMac(device))
     {
         Create<Monitor>(*DynamicCast<WifiNetDevice>(device), isIpv6, listener)->Connect();
+        return;
     }
+    auto relay = [](std::shared_ptr<LinkListener> to,
+                    uint16_t wanted,
+                    Ptr<const Packet> packet,
+                    uint16_t protocol,
+                    const Address& neighbor,
+                    uint32_t unanswered,
+                    bool isAcked) {
+        if (to->wantsFrames())
+        {
+            to->reportFrame(neighbor, unanswered, isAcked);
+        }
+        if (!isAcked)
+        {
+            to->reportFailure(neighbor, Packets(protocol == wanted ? 1 : 0, packet->Copy()));
+        }
+    };
+    uint16_t ip = isIpv6 ? Ipv6L3Protocol::PROT_NUMBER : Ipv4L3Protocol::PROT_NUMBER;
+    device->TraceConnectWithoutContext(
+        FRAME_OUTCOME,
+        MakeBoundCallback(+relay, std::make_shared<LinkListener>(listener), ip));
 }
 
 void
@@ -355,7 +378,9 @@ WarnIfNoFeedback(Ptr<NetDevice> device)
     static std::set<std::string> warned;
     Ptr<WifiMac> mac = GetWifiMac(device);
     std::string kind = (mac ? mac->GetInstanceTypeId() : device->GetInstanceTypeId()).GetName();
-    if ((!mac || kind == "ns3::StaWifiMac") && warned.insert(kind).second)
+    bool hasOwnTrace =
+        device->GetInstanceTypeId().LookupTraceSourceByName(FRAME_OUTCOME) != nullptr;
+    if (!hasOwnTrace && (!mac || kind == "ns3::StaWifiMac") && warned.insert(kind).second)
     {
         std::cerr << "rustmanet: warning: LinkLayerFeedback does not work on a " << kind
                   << ", which "

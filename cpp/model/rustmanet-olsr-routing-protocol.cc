@@ -15,7 +15,7 @@ namespace ns3
 namespace rustmanet
 {
 
-NS_LOG_COMPONENT_DEFINE("RustmanetOlsr");
+static LogComponent g_olsrLog("RustmanetOlsr", __FILE__); //!< Shows the protocol's log.
 NS_OBJECT_ENSURE_REGISTERED(OlsrRoutingProtocol);
 
 namespace
@@ -71,7 +71,7 @@ OlsrRoutingProtocol::GetTypeId()
 }
 
 OlsrRoutingProtocol::OlsrRoutingProtocol()
-    : Ipv4Routing("olsr", g_log)
+    : Ipv4Routing("olsr", g_olsrLog)
 {
 }
 

@@ -20,7 +20,7 @@ namespace ns3
 namespace rustmanet
 {
 
-NS_LOG_COMPONENT_DEFINE("RustmanetOspf");
+static LogComponent g_ospfLog("RustmanetOspf", __FILE__); //!< Shows the protocol's log.
 NS_OBJECT_ENSURE_REGISTERED(OspfRoutingProtocol);
 NS_OBJECT_ENSURE_REGISTERED(Ospf6RoutingProtocol);
 
@@ -114,7 +114,7 @@ OspfRouter<Routing>::AddAttributes(TypeId tid)
 
 template <typename Routing>
 OspfRouter<Routing>::OspfRouter()
-    : Routing("ospf", g_log)
+    : Routing("ospf", g_ospfLog)
 {
 }
 

@@ -14,7 +14,7 @@ namespace ns3
 namespace rustmanet
 {
 
-NS_LOG_COMPONENT_DEFINE("RustmanetOtc");
+static LogComponent g_otcLog("RustmanetOtc", __FILE__); //!< Shows the protocol's log.
 NS_OBJECT_ENSURE_REGISTERED(OtcProtocol);
 
 namespace
@@ -45,7 +45,7 @@ OtcProtocol::GetTypeId()
 }
 
 OtcProtocol::OtcProtocol()
-    : Driver("otc", g_log)
+    : Driver("otc", g_otcLog)
 {
 }
 

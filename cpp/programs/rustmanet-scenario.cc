@@ -6,6 +6,8 @@
  * each run of a campaign. docs/scenario-program.md gives its flags and its output.
  */
 
+#include "rustmanet-tuning.h"
+
 #include "ns3/rustmanet-error.h"
 #include "ns3/rustmanet-scenario-experiment.h"
 #include "ns3/rustmanet-scenario-flags.h"

@@ -233,8 +233,8 @@ ParseFlags(int argc,
     {
         const Standard& standard = GetStandard(settings);
         settings.dataRate = texts["dataRate"].isGiven ? settings.dataRate : standard.data.usual;
-        settings.broadcastRate =
-            texts["broadcastRate"].isGiven ? settings.broadcastRate : standard.broadcast.usual;
+        double usual = IsDraft(settings) ? settings.dataRate : standard.broadcast.usual;
+        settings.broadcastRate = texts["broadcastRate"].isGiven ? settings.broadcastRate : usual;
     }
     return settings;
 }

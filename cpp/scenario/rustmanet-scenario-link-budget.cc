@@ -63,8 +63,11 @@ LinkBudget
 GetLinkBudget(const Settings& settings)
 {
     const Standard& standard = GetStandard(settings);
-    double threshold = std::max(standard.data.modes.at(settings.dataRate).sensitivityDbm,
-                                standard.broadcast.modes.at(settings.broadcastRate).sensitivityDbm);
+    double threshold =
+        IsDraft(settings)
+            ? RX_THRESHOLD_DBM
+            : std::max(standard.data.modes.at(settings.dataRate).sensitivityDbm,
+                       standard.broadcast.modes.at(settings.broadcastRate).sensitivityDbm);
     LinkBudget budget{standard.frequencyMhz, threshold, settings.txPower, settings.range};
     if (!HasLinkBudget(settings))
     {

@@ -184,6 +184,7 @@ void
 TrajectoryMobilityModel::Append(const Waypoint& waypoint)
 {
     m_trajectory.push_back(waypoint);
+    NotifyCourseChange();
 }
 
 Ptr<MobilityModel>

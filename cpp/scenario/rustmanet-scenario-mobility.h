@@ -25,7 +25,8 @@ std::vector<Trajectory> MakeTrajectories(const Settings& settings);
  *
  * The position is a function of the time alone, so it is the same to the last bit however often a
  * protocol's packets make the channel ask for it. The model schedules no events, and fires
- * CourseChange only for SetPosition, which leaves the node standing at the new place.
+ * CourseChange only for Append, and for SetPosition, which leaves the node standing at the new
+ * place.
  */
 class TrajectoryMobilityModel : public MobilityModel
 {

@@ -2,23 +2,7 @@
 
 #include "rustmanet-scenario-radios.h"
 
-#include "rustmanet-scenario-compat.h"
-#include "rustmanet-scenario-propagation.h"
-#include "rustmanet-scenario-recording.h"
-#include "rustmanet-scenario-standards-private.h"
-
-#include "ns3/adhoc-wifi-mac.h"
-#include "ns3/double.h"
-#include "ns3/propagation-delay-model.h"
-#include "ns3/rustmanet-compat.h"
-#include "ns3/string.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-ppdu.h"
-#include "ns3/yans-wifi-helper.h"
-#include "ns3/yans-wifi-phy.h"
-
-#include <algorithm>
-#include <list>
+#include "rustmanet-scenario-air-private.h"
 
 namespace ns3
 {
@@ -27,161 +11,10 @@ namespace rustmanet
 namespace scenario
 {
 
-namespace
-{
-
-/// A YansWifiPhy that hands its frames to a function, and not to its channel.
-class DivertedPhy : public compat::PhyWithTransmit<decltype(&YansWifiPhy::StartTx)>
-{
-  public:
-    /// \return The object TypeId.
-    static TypeId GetTypeId()
-    {
-        static TypeId tid = TypeId("ns3::rustmanet::scenario::DivertedPhy")
-                                .SetParent<YansWifiPhy>()
-                                .SetGroupName("Rustmanet")
-                                .AddConstructor<DivertedPhy>();
-        return tid;
-    }
-
-    /// Give each frame to \p send from now on.
-    void Divert(std::function<void(Frame)> send)
-    {
-        m_send = std::move(send);
-    }
-
-  private:
-    void Transmit(Frame frame) override
-    {
-        m_send(frame);
-    }
-
-    std::function<void(Frame)> m_send; //!< Takes the frames.
-};
-
-NetDeviceContainer
-InstallWifi(const Settings& settings, const NodeContainer& nodes)
-{
-    compat::PhyHelperWithType<YansWifiPhyHelper> phy(DivertedPhy::GetTypeId());
-    phy.SetChannel(CreateObject<YansWifiChannel>());
-    phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
-                                  "MinimumRssi",
-                                  DoubleValue(GetLinkBudget(settings).thresholdDbm));
-    WifiMacHelper mac;
-    // The helper of ns-3.35 would turn QoS off, whatever its default.
-    TypeId::AttributeInformation qos;
-    AdhocWifiMac::GetTypeId().LookupAttributeByName("QosSupported", &qos);
-    mac.SetType("ns3::AdhocWifiMac", qos.name, *qos.initialValue);
-    WifiHelper wifi;
-    const Standard& standard = GetStandard(settings);
-    wifi.SetStandard(standard.id);
-    StringValue basic(standard.broadcast.modes.at(settings.broadcastRate).name);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                 "DataMode",
-                                 StringValue(standard.data.modes.at(settings.dataRate).name),
-                                 "ControlMode",
-                                 basic,
-                                 "NonUnicastMode",
-                                 basic);
-    NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
-    wifi.AssignStreams(devices, WIFI_STREAM);
-    if (!settings.pcap.empty())
-    {
-        phy.SetPcapDataLinkType(WifiPhyHelper::DLT_IEEE802_11_RADIO);
-        for (uint32_t node = 0; node < devices.GetN(); node++)
-        {
-            phy.EnablePcap(GetCaptureName(settings, node), devices.Get(node), false, true);
-        }
-    }
-    return devices;
-}
-
-void
-ReportDrop(Radios::DropHandler* handler,
-           uint32_t node,
-           WifiMacDropReason reason,
-           Ptr<const WifiMpdu> mpdu)
-{
-    // Under Block Ack, a frame that the MAC gives up on falls out of the window, and so is "old".
-    bool afterRetries =
-        reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT || reason == WIFI_MAC_DROP_QOS_OLD_PACKET;
-    for (const auto& packet : compat::GetMsdus(mpdu))
-    {
-        (*handler)(node, packet, afterRetries);
-    }
-}
-
-} // namespace
-
-/**
- * A YansWifiChannel schedules an event for each of its PHYs, however far away. So each PHY has a
- * channel to itself here, and a frame goes only into the channels of those that it can reach.
- */
-class Radios::Air
-{
-  public:
-    /// One node's radio.
-    struct Station
-    {
-        Ptr<DivertedPhy> phy;                  //!< The PHY.
-        Ptr<YansWifiChannel> inbox;            //!< A channel that leads only to it.
-        Ptr<TrajectoryMobilityModel> mobility; //!< Its position.
-        uint32_t outages;                      //!< The outages that it is in.
-    };
-
-    /// Join \p devices, with \p propagation between them.
-    Air(const NetDeviceContainer& devices, const Propagation& propagation)
-        : m_reach(propagation.horizon),
-          m_txPowerDbm(propagation.txPowerDbm)
-    {
-        auto delay = CreateObject<ConstantSpeedPropagationDelayModel>();
-        for (uint32_t node = 0; node < devices.GetN(); node++)
-        {
-            auto device = DynamicCast<WifiNetDevice>(devices.Get(node));
-            auto phy = DynamicCast<DivertedPhy>(device->GetPhy());
-            phy->Divert([this, node](DivertedPhy::Frame frame) { Send(stations[node], frame); });
-            auto inbox = CreateObject<YansWifiChannel>();
-            inbox->SetPropagationLossModel(propagation.loss);
-            inbox->SetPropagationDelayModel(delay);
-            inbox->Add(phy);
-            stations.push_back(
-                {phy, inbox, device->GetNode()->GetObject<TrajectoryMobilityModel>(), 0});
-        }
-    }
-
-    std::vector<Station> stations;       //!< The radios, by node.
-    std::list<DropHandler> dropHandlers; //!< What the MACs' traces point to.
-
-  private:
-    /// Carry \p frame from \p sender to each radio in reach.
-    void Send(const Station& sender, DivertedPhy::Frame frame) const
-    {
-        if (sender.outages > 0)
-        {
-            return;
-        }
-        double now = NowInSeconds();
-        Waypoint origin = sender.mobility->GetWaypoint(now);
-        for (const auto& receiver : stations)
-        {
-            if (receiver.outages == 0 && m_reach.Joins(origin, receiver.mobility->GetWaypoint(now)))
-            {
-                receiver.inbox->Send(sender.phy, frame, m_txPowerDbm);
-            }
-        }
-    }
-
-    Horizon m_reach;     //!< The distance past which a signal has no effect.
-    double m_txPowerDbm; //!< The power of every frame.
-};
-
 Radios::Radios(const Settings& settings, const NodeContainer& nodes)
     : m_range(GetHorizon(settings)),
-      m_devices(InstallWifi(settings, nodes))
+      m_air(IsDraft(settings) ? Air::MakeIdeal(settings, nodes) : Air::MakeWifi(settings, nodes))
 {
-    Ptr<WifiPhy> phy = DynamicCast<WifiNetDevice>(m_devices.Get(0))->GetPhy();
-    double floorDbm = phy->GetRxSensitivity() - phy->GetRxGain();
-    m_air = std::make_unique<Air>(m_devices, MakePropagation(settings, floorDbm));
 }
 
 Radios::~Radios() = default;
@@ -189,7 +22,7 @@ Radios::~Radios() = default;
 const NetDeviceContainer&
 Radios::GetDevices() const
 {
-    return m_devices;
+    return m_air->devices;
 }
 
 void
@@ -241,9 +74,9 @@ Radios::GetLinks() const
     std::vector<NodePair> links;
     for (uint32_t a = 0; a < positions.size(); a++)
     {
-        for (uint32_t b = a + 1; b < positions.size(); b++)
+        for (uint32_t b : m_air->GetNearby(a))
         {
-            if (m_range.Joins(positions[a], positions[b]) && IsOn(a) && IsOn(b))
+            if (a < b && m_range.Joins(positions[a], positions[b]) && IsOn(a) && IsOn(b))
             {
                 links.emplace_back(a, b);
             }
@@ -260,24 +93,26 @@ Radios::AreConnected(uint32_t source, uint32_t sink) const
         return false;
     }
     auto positions = GetPositions();
-    std::vector<Waypoint> queue{positions[source]};
-    for (uint32_t node = 0; node < positions.size(); node++)
+    std::vector<bool> isReached(positions.size());
+    std::vector<uint32_t> stack{source};
+    isReached[source] = true;
+    while (!stack.empty())
     {
-        if (node != source && IsOn(node))
-        {
-            queue.push_back(positions[node]);
-        }
-    }
-    // A breadth-first search in place: the nodes that were reached move to the front.
-    auto unreached = queue.begin() + 1;
-    for (auto next = queue.begin(); next != unreached; ++next)
-    {
-        auto isNeighbor = [&](const Waypoint& other) { return m_range.Joins(*next, other); };
-        if (isNeighbor(positions[sink]))
+        uint32_t node = stack.back();
+        stack.pop_back();
+        if (m_range.Joins(positions[node], positions[sink]))
         {
             return true;
         }
-        unreached = std::partition(unreached, queue.end(), isNeighbor);
+        for (uint32_t other : m_air->GetNearby(node))
+        {
+            if (!isReached[other] && IsOn(other) &&
+                m_range.Joins(positions[node], positions[other]))
+            {
+                isReached[other] = true;
+                stack.push_back(other);
+            }
+        }
     }
     return false;
 }
@@ -285,13 +120,7 @@ Radios::AreConnected(uint32_t source, uint32_t sink) const
 void
 Radios::WatchDrops(const DropHandler& handler)
 {
-    DropHandler* kept = &m_air->dropHandlers.emplace_back(handler);
-    for (uint32_t node = 0; node < m_devices.GetN(); node++)
-    {
-        DynamicCast<WifiNetDevice>(m_devices.Get(node))
-            ->GetMac()
-            ->TraceConnectWithoutContext("DroppedMpdu", MakeBoundCallback(&ReportDrop, kept, node));
-    }
+    m_air->dropHandlers.push_back(handler);
 }
 
 void

@@ -21,9 +21,11 @@ namespace rustmanet
 namespace scenario
 {
 
+class Air;
+
 /**
  * \ingroup rustmanet
- * A Wi-Fi ad hoc device on each node, and the air between them.
+ * An ad hoc device on each node, Wi-Fi or ideal, and the air between them.
  *
  * This header keeps ns-3's Wi-Fi headers, which compile slowly, away from its users.
  */
@@ -61,11 +63,8 @@ class Radios
     void WatchSwitches(const std::function<void(uint32_t node)>& handler);
 
   private:
-    class Air;
-
     Horizon m_range;                                             //!< The longest link.
     std::unique_ptr<Air> m_air;                                  //!< Carries the frames.
-    NetDeviceContainer m_devices;                                //!< The devices, by node.
     std::vector<std::function<void(uint32_t)>> m_switchHandlers; //!< Told of outages.
 };
 

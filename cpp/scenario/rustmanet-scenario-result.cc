@@ -190,6 +190,7 @@ DescriptionToJson(const Result& result)
                  .Add("tx_power_dbm", budget.txPowerDbm)
                  .Add("rx_threshold_dbm", budget.thresholdDbm)
                  .Add("frequency_mhz", budget.frequencyMhz))
+        .Add("draft", IsDraft(result.settings))
         .Add("attributes", result.attributes)
         .Add("link_layer_feedback", result.linkLayerFeedback);
 }

@@ -145,8 +145,11 @@ RUSTMANET_SETTING(double, fading, 1, "0 to 1000", "radio.fading",
     "radio.model=log-distance", "Nakagami m",
     "Nakagami's m, from 0.5. 1 is Rayleigh fading, and 0 is none.")
 RUSTMANET_SETTING(std::string, standard, "802.11b",
-    "802.11b|802.11a|802.11g|802.11n|802.11ac|802.11p", "radio.standard", "", "Wi-Fi standard",
-    "The [Wi-Fi standard](radios.md#standards).")
+    "802.11b|802.11a|802.11g|802.11n|802.11ac|802.11p|ideal", "radio.standard", "", "Wi-Fi standard",
+    "The [Wi-Fi standard](radios.md#standards), or `ideal` for a quick [draft](draft.md).")
+RUSTMANET_SETTING(double, linkDelay, 0.0005, "0.000001 to 10", "radio.delay",
+    "radio.standard=ideal", "Delay of a hop (s)",
+    "What a frame takes beside the time of its bits (s).")
 RUSTMANET_SETTING(double, dataRate, 11, "", "radio.data_rate", "",
     "Data rate (Mb/s)",
     "The bit rate of unicast frames (Mb/s). Each standard has its own rates and default.")

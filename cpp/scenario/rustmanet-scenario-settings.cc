@@ -111,7 +111,7 @@ Resolve(Settings settings)
 {
     settings.nodes = CountNodes(settings);
     CheckEachFlag(settings);
-    CheckRates(settings);
+    CheckStandard(settings);
     Require(std::isnan(settings.txPower) || HasLinkBudget(settings),
             "txPower needs a radio on which signals weaken: friis, two-ray or log-distance. On " +
                 settings.radio + ", give the range");
@@ -198,6 +198,12 @@ ParseAttacks(const Settings& settings)
                 "attacks: node " + std::to_string(node) + " is named twice, but can have only one");
     }
     return attacks;
+}
+
+bool
+IsDraft(const Settings& settings)
+{
+    return settings.standard == "ideal";
 }
 
 double

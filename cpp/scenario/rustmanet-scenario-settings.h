@@ -79,6 +79,8 @@ std::vector<uint32_t> ParseDroppers(const Settings& settings);
 /// \return The attacks of resolved \p settings.
 std::vector<Attack> ParseAttacks(const Settings& settings);
 
+/// \return Whether \p settings have the ideal radio in place of Wi-Fi.
+bool IsDraft(const Settings& settings);
 /// \return When the flow of this \p index begins.
 double GetFlowStart(const Settings& settings, size_t index);
 

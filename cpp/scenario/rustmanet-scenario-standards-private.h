@@ -40,11 +40,12 @@ struct Standard
     Rates broadcast;     //!< Those of other frames.
 };
 
-/// \return The standard of \p settings, whose flags have been checked.
+/// \return The standard of \p settings, whose flags have been checked. The ideal radio has the
+/// frequency and the threshold of 802.11b.
 const Standard& GetStandard(const Settings& settings);
 
-/// Refuse a bit rate of \p settings that their standard lacks.
-void CheckRates(const Settings& settings);
+/// Refuse a bit rate of \p settings that their standard lacks, and what the ideal radio cannot do.
+void CheckStandard(const Settings& settings);
 
 } // namespace scenario
 } // namespace rustmanet

@@ -85,6 +85,28 @@ CheckRate(const std::string& flag, double rate, const Rates& rates, const std::s
     }
 }
 
+void
+CheckIdeal(const Settings& settings)
+{
+    if (settings.dataRate < 0.001 || settings.dataRate > 100'000)
+    {
+        Refuse("dataRate must be from 0.001 to 100000, not " + FormatNumber(settings.dataRate));
+    }
+    if (settings.broadcastRate != settings.dataRate)
+    {
+        Refuse("the standard ideal has one bit rate: give dataRate, and leave broadcastRate out");
+    }
+    for (auto [name, isGiven] : {std::pair("pcap", !settings.pcap.empty()),
+                                 std::pair("netanim", !settings.netanim.empty()),
+                                 std::pair("initialEnergy", !std::isnan(settings.initialEnergy))})
+    {
+        if (isGiven)
+        {
+            Refuse(std::string(name) + " needs a Wi-Fi radio, and the standard ideal has none");
+        }
+    }
+}
+
 } // namespace
 
 const Standard&
@@ -103,12 +125,16 @@ GetStandard(const Settings& settings)
         {"802.11ac",
          {WIFI_STANDARD_80211ac, 5210, ListMcsRates("Vht", vht, 6), ListOfdmRates("Ofdm", 6)}},
         {"802.11p", {WIFI_STANDARD_80211p, 5860, ListHalfWidthRates(), ListHalfWidthRates()}}};
-    return standards.at(settings.standard);
+    return standards.at(IsDraft(settings) ? "802.11b" : settings.standard);
 }
 
 void
-CheckRates(const Settings& settings)
+CheckStandard(const Settings& settings)
 {
+    if (IsDraft(settings))
+    {
+        return CheckIdeal(settings);
+    }
     const Standard& standard = GetStandard(settings);
     CheckRate("dataRate", settings.dataRate, standard.data, settings.standard);
     CheckRate("broadcastRate", settings.broadcastRate, standard.broadcast, settings.standard);

@@ -30,7 +30,7 @@ MakeSocket(const Network& network, uint32_t node)
 }
 
 void
-Read(DataMeter* meter, uint32_t size, Ptr<Socket> socket)
+ReadPackets(DataMeter* meter, uint32_t size, Ptr<Socket> socket)
 {
     while (socket->GetRxAvailable() >= size)
     {
@@ -41,7 +41,7 @@ Read(DataMeter* meter, uint32_t size, Ptr<Socket> socket)
 void
 Accept(DataMeter* meter, uint32_t size, Ptr<Socket> socket, const Address&)
 {
-    socket->SetRecvCallback(MakeBoundCallback(&Read, meter, size));
+    socket->SetRecvCallback(MakeBoundCallback(&ReadPackets, meter, size));
 }
 
 } // namespace

@@ -16,6 +16,8 @@ const GAP: &str = "  ";
 pub struct Table {
     header: Vec<String>,
     rows: Vec<Vec<String>>,
+    /// What a reader must know, wherever the table is copied to.
+    note: Option<&'static str>,
 }
 
 impl Table {
@@ -24,7 +26,14 @@ impl Table {
         Self {
             header: header.into_iter().map(|cell| cell.to_string()).collect(),
             rows: Vec::new(),
+            note: None,
         }
+    }
+
+    /// The table with a line above it in every format, or in CSV a last column.
+    #[must_use]
+    pub fn noted(self, note: Option<&'static str>) -> Self {
+        Self { note, ..self }
     }
 
     /// Adds a row, which must have a cell for each column.
@@ -37,8 +46,16 @@ impl Table {
     /// Writes the table as CSV. Text that a spreadsheet would run as a formula gets a leading `'`.
     pub fn write_csv(&self, path: &Path) -> Result<()> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in self.lines() {
-            writer.write_record(row.iter().map(|cell| spreadsheet_text(cell)))?;
+        for (number, row) in self.lines().enumerate() {
+            let note = self
+                .note
+                .map(|note| if number == 0 { "note" } else { note });
+            writer.write_record(
+                row.iter()
+                    .map(String::as_str)
+                    .chain(note)
+                    .map(spreadsheet_text),
+            )?;
         }
         output::write(path, writer.into_inner()?)
     }
@@ -54,7 +71,14 @@ impl Table {
             format!("<tr>{}</tr>\n", cells.collect::<String>())
         };
         let body: String = self.rows.iter().map(|row| line("td", row)).collect();
-        format!("<table>\n{}{body}</table>\n", line("th", &self.header))
+        let caption = self
+            .note
+            .map(|note| format!("<caption>{}</caption>\n", escape(note)));
+        let caption = caption.unwrap_or_default();
+        format!(
+            "<table>\n{caption}{}{body}</table>\n",
+            line("th", &self.header)
+        )
     }
 
     /// The table as a `tabular`, which needs no package.
@@ -64,12 +88,20 @@ impl Table {
             Vec::from_iter(row.iter().map(|cell| latex(cell))).join(" & ") + " \\\\\n"
         };
         let columns = String::from_iter(numeric.iter().map(|&it| if it { 'r' } else { 'l' }));
+        let span = |note| {
+            format!(
+                "\\multicolumn{{{}}}{{l}}{{{}}} \\\\\n",
+                columns.len(),
+                latex(note)
+            )
+        };
+        let note = self.note.map(span).unwrap_or_default();
         let (header, body) = (
             line(&self.header),
             String::from_iter(self.rows.iter().map(line)),
         );
         format!(
-            "\\begin{{tabular}}{{{columns}}}\n\\hline\n{header}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
+            "\\begin{{tabular}}{{{columns}}}\n{note}\\hline\n{header}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
         )
     }
 
@@ -115,7 +147,7 @@ impl Table {
             }
         };
         let rule = widths.iter().map(|&width| "-".repeat(width)).collect();
-        let mut lines = Vec::new();
+        let mut lines = Vec::from_iter(self.note.map(str::to_owned));
         for row in [&self.header, &rule].into_iter().chain(&self.rows) {
             let cells = Vec::from_iter(columns.iter().map(|&i| (i, fold(&row[i], widths[i]))));
             for line in 0..cells.iter().map(|(_, cell)| cell.len()).fold(1, usize::max) {

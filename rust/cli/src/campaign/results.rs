@@ -179,6 +179,12 @@ impl Results {
         self.iter().filter_map(sample)
     }
 
+    /// What every table and figure of these records has to say of itself.
+    pub(crate) fn caveat(&self) -> Option<&'static str> {
+        let has_draft = self.iter().any(|record| record.output["draft"] == true);
+        has_draft.then_some("Draft: an ideal radio, with no contention")
+    }
+
     /// The name of every number that the program printed.
     pub(crate) fn measures(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::new();

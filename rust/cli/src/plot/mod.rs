@@ -26,6 +26,17 @@ pub(crate) struct Artwork {
 }
 
 impl Artwork {
+    /// The figure with a line under it, which its data has too.
+    pub fn noted(mut self, note: Option<&'static str>) -> Self {
+        if let Some(note) = note {
+            let place = (drawing::WIDTH / 2.0, self.drawing.height + 11.0);
+            self.drawing.text(place, drawing::Anchor::Middle, note);
+            self.drawing.height += drawing::LINE_HEIGHT;
+        }
+        self.data = self.data.noted(note);
+        self
+    }
+
     /// An SVG document, which can also stand inside HTML.
     pub fn to_svg(&self) -> String {
         svg::render(&self.drawing)

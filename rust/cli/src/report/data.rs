@@ -53,7 +53,7 @@ pub(super) fn runs(results: &Results) -> Table {
         row.extend(settings.iter().map(|&(g, n)| plain(&record.output[g][n])));
         table.row(row);
     }
-    table
+    table.noted(results.caveat())
 }
 
 /// A row for each case and measure.
@@ -71,7 +71,7 @@ pub(super) fn summary(results: &Results, cases: &[Case]) -> Table {
             table.row(row);
         }
     }
-    table
+    table.noted(results.caveat())
 }
 
 fn cells(estimate: Option<Estimate>) -> [String; 4] {
@@ -128,7 +128,7 @@ pub(super) fn rows(results: &Results, key: &str) -> Result<Table> {
             ),
         );
     }
-    Ok(table)
+    Ok(table.noted(results.caveat()))
 }
 
 /// An array with a record for each run, one on a line.

@@ -49,6 +49,7 @@ pub(super) struct Figures {
     pub all: Vec<Figure>,
     /// What a section leaves out.
     pub omissions: Vec<(Section, String)>,
+    caveat: Option<&'static str>,
 }
 
 impl Figures {
@@ -60,6 +61,7 @@ impl Figures {
         shows: &str,
         artwork: Artwork,
     ) {
+        let artwork = artwork.noted(self.caveat);
         let caption = format!("{shows}, {labels}")
             .trim_end_matches(", ")
             .to_owned();
@@ -134,7 +136,10 @@ impl<'a> Abscissa<'a> {
 }
 
 pub(super) fn draw(outcome: &Outcome, cases: &[Case]) -> Figures {
-    let mut figures = Figures::default();
+    let mut figures = Figures {
+        caveat: outcome.results.caveat(),
+        ..Figures::default()
+    };
     let protocols = outcome.results.by(PROTOCOL);
     let protocols: Vec<String> = protocols.into_iter().map(|(name, _)| name).collect();
     let x = Abscissa::choose(outcome);

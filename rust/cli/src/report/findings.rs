@@ -21,7 +21,12 @@ pub(super) fn sentences(outcome: &Outcome, cases: &[Case]) -> Vec<String> {
         .any(|it| it.output["settings"]["transport"] == "tcp");
     let main = tables::main_measures(outcome).filter_map(|(key, _)| measures::find(key));
     let judged = main.filter(|it| it.best.is_some() && (it.key != THROUGHPUT || has_tcp));
-    let mut sentences = Vec::new();
+    let mut sentences = Vec::from_iter(
+        outcome
+            .results
+            .caveat()
+            .map(|it| format!("{it}. Repeat it on Wi-Fi before you publish.")),
+    );
     for measure in judged {
         let rank = |(labels, cases): &(Labels, Vec<&Case>)| Ranking::of(labels, cases, measure);
         let rankings = Vec::from_iter(points.iter().filter_map(rank));

@@ -148,7 +148,8 @@ fn flows(cases: &[Case]) -> String {
             && let Ok(details) = record.details()
             && let Some(flows) = details["per_flow"].as_array().filter(|it| !it.is_empty())
         {
-            let rows = tables::flows(&flows[..flows.len().min(MAX_LISTED)]);
+            let rows =
+                tables::flows(&flows[..flows.len().min(MAX_LISTED)]).noted(case.runs.caveat());
             html += &folded(
                 &format!("{}, run {}", case.labels, record.run),
                 &table(&rows),

@@ -15,7 +15,12 @@ pub(super) fn section(cases: &[Case]) -> String {
             && let Ok(details) = record.details()
             && details["playback"]["frames"][0].is_object()
         {
-            let name = format!("{}, run {}", record.labels, record.run);
+            let draft = if details["draft"] == true {
+                " (draft)"
+            } else {
+                ""
+            };
+            let name = format!("{}, run {}{draft}", record.labels, record.run);
             let run = json!({"name": name, "flows": details["per_flow"], "playback": details["playback"]});
             // No label can then end the element.
             runs += &(run.to_string().replace('<', "\\u003c") + ",");

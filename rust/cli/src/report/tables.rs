@@ -84,7 +84,10 @@ pub(super) fn for_print(outcome: &Outcome, cases: &[Case]) -> Vec<(String, Table
         let all = cells(all.collect(), false);
         let names = protocols.iter().map(|(name, _)| name.clone());
         columns.extend(names.zip(all.chunks(points.len().max(1)).map(<[_]>::to_vec)));
-        tables.push((slug(measure), from_columns(&columns)));
+        tables.push((
+            slug(measure),
+            from_columns(&columns).noted(outcome.results.caveat()),
+        ));
     }
     tables
 }
@@ -106,7 +109,7 @@ pub(super) fn main(outcome: &Outcome, cases: &[Case]) -> Table {
         let estimates = cases.iter().map(|case| case.runs.estimate(measure));
         columns.push((title.clone(), cells(estimates.collect(), false)));
     }
-    from_columns(&columns)
+    from_columns(&columns).noted(outcome.results.caveat())
 }
 
 /// The paired differences of the main measures, with a caption.
@@ -119,7 +122,12 @@ pub(super) fn differences(outcome: &Outcome, cases: &[Case]) -> Option<(String, 
         columns.push((title.clone(), cells(estimates.collect(), true)));
     }
     let caption = format!("Differences from {baseline}, paired by run number:");
-    (!cases.is_empty()).then(|| (caption, from_columns(&columns)))
+    (!cases.is_empty()).then(|| {
+        (
+            caption,
+            from_columns(&columns).noted(outcome.results.caveat()),
+        )
+    })
 }
 
 /// Measures as rows and cases as columns, with `prefix` taken off the measures' names.
@@ -132,7 +140,7 @@ pub(super) fn details(cases: &[(String, &Case)], measures: &[&str], prefix: &str
         let cells = cells(estimates.collect(), false);
         table.row([name.to_owned()].into_iter().chain(cells));
     }
-    table
+    table.noted(cases.iter().find_map(|(_, case)| case.runs.caveat()))
 }
 
 /// Some rows of a run's `per_flow`.
