@@ -6,20 +6,23 @@ programs=$1 flags=("${@:2}")
 [[ $* == *--nodes=* ]] || flags+=(--nodes=100)
 [[ $* == *--duration=* ]] || flags+=(--duration=40)
 
-# row NAME PROGRAM [FLAG]
-row() {
-    local result seconds
-    result=$("$programs/$2" "${flags[@]}" "${@:3}")
-    seconds=$(grep -oP '"cpu_s": \K[0-9.]+' <<<"$result")
-    plain=${plain:-$seconds}
-    LC_ALL=C awk -v name="$1" -v seconds="$seconds" -v plain="$plain" \
-        -v delivered="$(grep -oP '"delivered": \K[0-9]+' <<<"$result" | sed -n 1p)" \
-        'BEGIN { printf "%-12s  %9d  %7.1f  %18.3f\n", name, delivered, seconds, seconds / plain }'
-}
+names=('plain script' compare draft)
+commands=(rustmanet-plain rustmanet-scenario 'rustmanet-scenario --standard=ideal')
 
-plain=''
+# The three take turns, and the least time of each counts: other jobs can only slow a run down.
 printf '%s\n\n' "${flags[*]}"
-echo 'program       delivered    CPU s  share of the plain'
-row 'plain script' rustmanet-plain
-row compare rustmanet-scenario
-row draft rustmanet-scenario --standard=ideal
+for _ in $(seq "${RUSTMANET_ROUNDS:-3}"); do
+    for index in "${!names[@]}"; do
+        read -ra command <<<"${commands[index]}"
+        result=$("$programs/${command[0]}" "${command[@]:1}" "${flags[@]}")
+        printf '%s\t%s\t%s\t%s\n' "$index" "${names[index]}" \
+            "$(grep -oP '"delivered": \K[0-9]+' <<<"$result" | sed -n 1p)" \
+            "$(grep -oP '"cpu_s": \K[0-9.]+' <<<"$result")"
+    done
+done | LC_ALL=C awk -F '\t' '
+    !($1 in least) || $4 < least[$1] { least[$1] = $4; name[$1] = $2; delivered[$1] = $3 }
+    END {
+        print "program       delivered    CPU s  share of the plain"
+        for (i = 0; i in least; i++)
+            printf "%-12s  %9d  %7.1f  %18.3f\n", name[i], delivered[i], least[i], least[i] / least[0]
+    }'

@@ -10,6 +10,7 @@
  */
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -122,33 +123,65 @@ class SmallObjects
     static inline uint8_t s_grains[SPACE / CHUNK];            //!< The size in each chunk.
 };
 
-/// The linker's name for DsssErrorRateModel::SymbolErrorProb16Cck, which only an ns-3 with GSL has.
-#define RUSTMANET_CCK_ERRORS "_ZN3ns318DsssErrorRateModel20SymbolErrorProb16CckEd"
-
 /**
- * ns-3 integrates numerically for each part of each frame at 5.5 or 11 Mb/s, and offers no way to
- * choose another model for those rates. The dynamic linker prefers this definition, which asks
- * ns-3's own once for each value. Where it does not, the run is merely slower.
+ * Remembers ns-3's error rates at one of the two CCK rates, 5.5 and 11 Mb/s.
+ *
+ * With GSL, ns-3 integrates numerically for each part of each frame. The integral gives the chance
+ * of one symbol, and depends only on the SINR, of which a disk radio has few values.
  */
-[[gnu::weak]] double RememberCckErrors(double energy) asm(RUSTMANET_CCK_ERRORS);
-
-double
-RememberCckErrors(double energy)
+class CckErrorRates
 {
-    static const auto original =
-        reinterpret_cast<double (*)(double)>(dlsym(RTLD_NEXT, RUSTMANET_CCK_ERRORS));
-    constexpr int PLACE_BITS = 12;
-    static std::array<std::pair<double, double>, 1 << PLACE_BITS> known;
-    uint64_t bits = 0;
-    std::memcpy(&bits, &energy, sizeof(bits));
-    auto& [argument, result] = known[bits * 0x9e3779b97f4a7c15 >> (64 - PLACE_BITS)];
-    if (argument != energy || energy == 0)
+  public:
+    /// For ns-3's function with the linker's \p name, whose symbols have so many \p bits.
+    CckErrorRates(const char* name, uint64_t bits)
+        : m_original(reinterpret_cast<decltype(m_original)>(dlsym(RTLD_NEXT, name))),
+          m_bits(bits),
+          m_isExact(Compose(1.1, 1234) == m_original(1.1, 1234) &&
+                    Compose(0.9, 77) == m_original(0.9, 77))
     {
-        argument = energy;
-        result = original(energy);
     }
-    return result;
-}
+
+    /// \return To the last bit, what ns-3 gives for \p bits at \p sinr.
+    double GetSuccessRate(double sinr, uint64_t bits)
+    {
+        return m_isExact ? Compose(sinr, bits) : m_original(sinr, bits);
+    }
+
+  private:
+    static constexpr int PLACE_BITS = 12; //!< The size of the table.
+
+    double Compose(double sinr, uint64_t bits)
+    {
+        uint64_t key = 0;
+        std::memcpy(&key, &sinr, sizeof(key));
+        auto& [known, chance] = m_table[key * 0x9e3779b97f4a7c15 >> (64 - PLACE_BITS)];
+        if (known != sinr || sinr == 0)
+        {
+            known = sinr;
+            chance = m_original(sinr, m_bits);
+        }
+        return std::pow(chance, static_cast<double>(bits) / m_bits);
+    }
+
+    double (*m_original)(double, uint64_t);                           //!< ns-3's function.
+    uint64_t m_bits;                                                  //!< The bits of a symbol.
+    std::array<std::pair<double, double>, 1 << PLACE_BITS> m_table{}; //!< SINRs and their chances.
+    bool m_isExact; //!< Whether this ns-3 computes in that way.
+};
+
+// ns-3 lets a program choose the error model of every rate but these. So they are defined here
+// under the linker's names for ns-3's own, and the dynamic linker prefers a program's definitions.
+// Where it does not, the run is merely slower.
+#define RUSTMANET_REMEMBER(function, name, symbolBits)                                             \
+    [[gnu::weak]] double function(double sinr, uint64_t bits) asm(name);                           \
+    double function(double sinr, uint64_t bits)                                                    \
+    {                                                                                              \
+        static CckErrorRates rates(name, symbolBits);                                              \
+        return rates.GetSuccessRate(sinr, bits);                                                   \
+    }
+
+RUSTMANET_REMEMBER(GetRateAt5, "_ZN3ns318DsssErrorRateModel29GetDsssDqpskCck5_5SuccessRateEdm", 4)
+RUSTMANET_REMEMBER(GetRateAt11, "_ZN3ns318DsssErrorRateModel28GetDsssDqpskCck11SuccessRateEdm", 8)
 
 } // namespace rustmanet
 } // namespace ns3

@@ -14,7 +14,7 @@ use crate::{InterfaceId, Table, Time};
 
 const CAPACITY: usize = 1 << 20;
 
-/// A power of two. A flood lasts for a second or two, in which 100 nodes start about so many.
+/// A flood lasts for a second or two, in which 100 nodes start about so many.
 const RECENT: usize = 32;
 
 /// An originator and its message sequence number.
@@ -28,12 +28,12 @@ impl From<&Header> for MessageId {
 }
 
 impl MessageId {
-    /// Its place in an array whose `length` is a power of two, by Fibonacci hashing: the product's
-    /// top bits depend on all bits of the key.
+    /// Its place in an array of this `length`, by Fibonacci hashing: the product's top bits depend
+    /// on all bits of the key.
     fn home(self, length: usize) -> usize {
         let hash =
             (u64::from(self.0) << 16 | u64::from(self.1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (hash >> (64 - length.trailing_zeros())) as usize
+        ((u128::from(hash) * length as u128) >> 64) as usize
     }
 }
 
@@ -73,7 +73,7 @@ impl Tuple {
 
 #[derive(Debug)]
 pub(super) struct DuplicateSet {
-    /// Its length is a power of two, and at least a quarter of it is free.
+    /// At least a quarter of it is free.
     slots: Vec<Tuple>,
     used: usize,
     /// The last tuple written for each home.
@@ -156,18 +156,22 @@ impl DuplicateSet {
     fn slot_of(&self, id: MessageId) -> usize {
         let mut slot = id.home(self.slots.len());
         while self.slots[slot].id() != id && !self.slots[slot].is_free() {
-            slot = (slot + 1) & (self.slots.len() - 1);
+            slot = if slot + 1 == self.slots.len() {
+                0
+            } else {
+                slot + 1
+            };
         }
         slot
     }
 
-    /// Moves the tuples that still hold into an array of which they fill at most half.
+    /// Moves the tuples that still hold into an array of which they fill three fifths.
     fn purge(&mut self, now: Time) {
         self.later_interfaces.retain(|_, expiry| *expiry > now);
         let mut tuples = std::mem::take(&mut self.slots);
         tuples.retain(|tuple| tuple.expiry > now);
         self.used = tuples.len();
-        self.slots = vec![Tuple::default(); (2 * self.used).max(4).next_power_of_two()];
+        self.slots = vec![Tuple::default(); 4 + self.used * 5 / 3];
         for tuple in tuples {
             let slot = self.slot_of(tuple.id());
             self.slots[slot] = tuple;

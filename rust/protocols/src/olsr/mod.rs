@@ -19,6 +19,7 @@
 //! them, and routes when a lookup does.
 
 mod address_map;
+mod advertised;
 mod changes;
 mod command;
 mod config;

@@ -26,6 +26,14 @@ impl Default for AddressSet {
 impl AddressSet {
     const CAPACITY: usize = 4096;
 
+    /// Makes it hold just these `addresses`, which are in order, with no ratings.
+    pub fn assign(&mut self, addresses: &[Ipv4Addr], expiry: Time) {
+        self.entries.clear();
+        self.entries
+            .extend(addresses.iter().map(|&it| (it, expiry, Rating::PLAIN)));
+        self.find_next_expiry();
+    }
+
     /// Makes each of `addresses` last until `expiry`, and tells whether any is new or rated anew.
     pub fn refresh(
         &mut self,
@@ -91,10 +99,6 @@ impl AddressSet {
 
     pub fn contains(&self, address: Ipv4Addr) -> bool {
         self.position(address).is_ok()
-    }
-
-    pub fn expiry_of(&self, address: Ipv4Addr) -> Option<Time> {
-        Some(self.entries[self.position(address).ok()?].1)
     }
 
     pub fn rating_of(&self, address: Ipv4Addr) -> Option<Rating> {

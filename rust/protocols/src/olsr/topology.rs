@@ -3,6 +3,7 @@
 use std::net::Ipv4Addr;
 use std::time::Duration;
 
+use super::advertised::Advertised;
 use super::changes::Changes;
 use super::soft_state::AddressSet;
 use super::wire::{Header, Rating, is_newer};
@@ -54,7 +55,7 @@ impl Stamp {
 pub(super) struct TopologyRecord {
     /// That of the last TC, with the expiry of the last tuple.
     pub stamp: Stamp,
-    pub neighbors: AddressSet,
+    pub neighbors: Advertised,
 }
 
 impl TopologyRecord {
@@ -69,12 +70,14 @@ pub(super) struct TopologySet {
     records: Table<Ipv4Addr, TopologyRecord>,
     /// No later than the first expiry. A refresh leaves it be, so that timers seldom move.
     next_expiry: Time,
+    scratch: AddressSet,
 }
 
 impl TopologySet {
     pub fn new() -> Self {
         Self {
             records: Table::default(),
+            scratch: AddressSet::default(),
             next_expiry: Time::NEVER,
         }
     }
@@ -90,7 +93,7 @@ impl TopologySet {
 
     /// How many nodes the latest TC of `originator` lists.
     pub fn advertised_by(&self, originator: Ipv4Addr) -> u32 {
-        (self.get(originator)).map_or(0, |record| record.neighbors.iter().len() as u32)
+        (self.get(originator)).map_or(0, |record| record.neighbors.len() as u32)
     }
 
     pub fn next_expiry(&self) -> Time {
@@ -110,21 +113,24 @@ impl TopologySet {
             changes.overflows += 1;
             return false;
         }
+        // Doubling would leave up to half of a large network's memory unused.
+        if known == self.records.capacity() {
+            self.records.reserve_exact(4 + known / 8);
+        }
         let entry = self.records.entry(originator);
         let is_first = entry.index() == known;
         let record = entry.or_insert_with(|| TopologyRecord {
             stamp,
-            neighbors: AddressSet::default(),
+            neighbors: Advertised::default(),
         });
         if is_newer(record.stamp.ansn, stamp.ansn) {
             return false;
         }
         let replaces = record.stamp.ansn != stamp.ansn;
-        if replaces {
-            changes.routes |= record.neighbors.retain(|_, _| false);
-        }
-        let added = record.neighbors.refresh(neighbors, stamp.expiry, changes);
-        changes.routes |= added;
+        record.neighbors.edit(&mut self.scratch, |set| {
+            changes.routes |= replaces && set.retain(|_, _| false);
+            changes.routes |= set.refresh(neighbors, stamp.expiry, changes);
+        });
         if !replaces {
             stamp.expiry = stamp.expiry.max(record.stamp.expiry);
         }
@@ -141,7 +147,11 @@ impl TopologySet {
         }
         self.next_expiry = Time::NEVER;
         self.records.retain(|&originator, record| {
-            changes.routes |= record.neighbors.expire(now);
+            if record.neighbors.next_expiry() <= now {
+                changes.routes |= record
+                    .neighbors
+                    .edit(&mut self.scratch, |set| set.expire(now));
+            }
             let stays = record.stamp.expiry > now;
             changes.stamped |= !stays;
             if stays {

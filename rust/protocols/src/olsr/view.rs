@@ -88,8 +88,8 @@ pub(super) fn mpr_selectors(set: &NeighborSet) -> Vec<MprSelector> {
 pub(super) fn topology(set: &TopologySet, main: Option<Ipv4Addr>) -> Vec<TopologyTuple> {
     let mut tuples = Vec::new();
     for (&last_hop, record) in set.records() {
-        let entries = record.neighbors.entries().iter();
-        tuples.extend(entries.map(|&(destination, expiry, _)| TopologyTuple {
+        let entries = record.neighbors.entries();
+        tuples.extend(entries.map(|(destination, expiry, _)| TopologyTuple {
             last_hop,
             destination,
             sequence: record.stamp.ansn,

@@ -53,7 +53,7 @@ impl<'a> Detours<'a> {
         self.add_reversed_links(hosts, |record, end| {
             self.topology.get(end).is_some_and(|theirs| {
                 theirs.stamp.received < record.stamp.received
-                    && !theirs.neighbors.entries().is_empty()
+                    && !theirs.neighbors.is_empty()
                     && !record.neighbors.iter().any(|it| self.interfaces.is_own(it))
             })
         });

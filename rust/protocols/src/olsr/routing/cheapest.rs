@@ -112,7 +112,7 @@ impl Graph {
                 if may_reverse && is_recent && end > neighbors {
                     let relays = records
                         .get(&address)
-                        .is_some_and(|it| !it.neighbors.entries().is_empty());
+                        .is_some_and(|it| !it.neighbors.is_empty());
                     self.add(
                         end,
                         sender,

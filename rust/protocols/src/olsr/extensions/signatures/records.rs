@@ -42,7 +42,7 @@ fn for_the_wire(now: Time, originator: Ipv4Addr, held: &TopologyRecord, max: usi
         validity: expiry - now,
         neighbors: tuples.iter().map(|tuple| tuple.0).collect(),
     };
-    let mut tuples = held.neighbors.entries().to_vec();
+    let mut tuples = Vec::from_iter(held.neighbors.entries());
     tuples.sort_by_key(|tuple| tuple.1);
     let groups = tuples.chunk_by(|a, b| a.1 == b.1);
     let parts = groups.flat_map(|group| group.chunks(max));
