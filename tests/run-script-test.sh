@@ -82,7 +82,7 @@ named=("$root/run" script named.cc --plugin "$root/examples/plugins/on-demand" -
 [[ $("${named[@]}" ns3-aodv HelloInterval) == "1 2" ]]
 refuses "Reroute must be false without" env NS_ATTRIBUTE_DEFAULT=ns3::rustmanet::OlsrRoutingProtocol::Reroute=true \
     "${script[@]}" HelloInterval 1s
-refuses "ns3-dsdv, not \"absent\"" "$root/run" script named.cc -- absent HelloInterval
+refuses "ns3-dsr, not \"absent\"" "$root/run" script named.cc -- absent HelloInterval
 
 refuses "there is no file absent.cc" "$root/run" script absent.cc
 refuses "there is no command comapre" "$root/run" comapre

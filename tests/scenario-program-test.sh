@@ -53,6 +53,9 @@ refuses 'FROM < UNTIL' --outages=1:30:20
 refuses 'one node at both ends' --flowPairs=1:1
 refuses 'cannot write missing/x-0-0.pcap' --pcap=missing/x
 refuses '24, 27, not "54", on 802.11p' --standard=802.11p --dataRate=54
+refuses 'has one bit rate' --standard=ideal --broadcastRate=2
+refuses 'pcap needs a Wi-Fi radio' --standard=ideal --pcap=x
+refuses 'initialEnergy needs a Wi-Fi radio' --standard=ideal --initialEnergy=9
 refuses 'give range or txPower, not both' --radio=friis --range=100 --txPower=10
 refuses 'txPower needs a radio on which signals weaken' --txPower=10
 refuses 'ns3-aodv routes only IPv4' --ip=6 --protocol=ns3-aodv --mode=check
@@ -141,6 +144,13 @@ plain=$(measures)
 [[ $(measures "${recordings[@]}") == "$plain" ]] || fail "recording changed the run"
 [[ -s run-5-0.pcap ]] || fail "no capture"
 [[ ${#recordings[@]} == 1 || $(tail -n 1 run.xml) == '</anim>' ]] || fail "the animation is cut off"
+
+# The plain script, which has none of the program's tuning, gets the same packets through.
+busy=(--nodes=12 --duration=22 --packetRate=600)
+"$program" "${busy[@]}" >out
+prints "\"sent\": 1200, $("${program%scenario}plain" "${busy[@]}" | grep -o '"delivered": [0-9]*'),"
+# So does the program where it cannot reserve addresses.
+[[ $(ulimit -v 4000000 && measures) == "$plain" ]] || fail "a limit on addresses changed the run"
 
 if "$program" --mode=version >/dev/full 2>err; then
     fail "a result that was not written counted as a success"

@@ -163,3 +163,33 @@ fn the_walkthrough_gives_the_files_that_its_paper_includes() {
     );
     assert_holds(&bench.read(included[1]), "\\begin{tabular}");
 }
+
+#[test]
+fn every_table_and_figure_of_a_draft_says_so() {
+    let bench = Bench::real();
+    let ran =
+        bench.run("compare --set radio.standard=ideal --nodes 8 --runs 2 --duration 23 --out out");
+    let stdout = ran.succeeded().stdout;
+    let rules = stdout
+        .lines()
+        .filter(|line| line.starts_with("---"))
+        .count();
+    assert_eq!(stdout.matches("\nDraft: ").count(), rules);
+    let page = bench.read("out/report.html");
+    assert_eq!(
+        page.matches("<caption>Draft").count(),
+        page.matches("<table>").count()
+    );
+    let files = ["out", "out/figures", "out/tables"]
+        .map(|folder| bench.files(folder))
+        .concat();
+    let is_text = |path: &&std::path::PathBuf| {
+        ["svg", "csv", "tex"]
+            .iter()
+            .any(|it| path.extension() == Some(it.as_ref()))
+    };
+    assert!(files.iter().filter(is_text).count() > 40);
+    for path in files.iter().filter(is_text) {
+        assert_holds(&fs::read_to_string(path).unwrap(), "Draft: ");
+    }
+}
