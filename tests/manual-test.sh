@@ -24,9 +24,10 @@ sed -n '/^```rust$/,/^```$/p' docs/tutorial.md | grep -v '^```' |
     diff - <(cat examples/plugins/sticky/{src/lib.rs,tests/network.rs}) ||
     { echo "docs/tutorial.md differs from examples/plugins/sticky" && status=1; }
 
+# shellcheck disable=SC2016 # As above.
 for page in README.md docs/*.md docs/*/*.md; do
     while read -r target; do
         [[ -e $(dirname "$page")/$target ]] || { echo "$page links to $target" && status=1; }
-    done < <(grep -oE '\]\([^)#:]+[)#]' "$page" | sed -E 's/^..(.*).$/\1/')
+    done < <(sed '/^```/,/^```/d' "$page" | grep -oE '\]\([^)#:]+[)#]' | sed -E 's/^..(.*).$/\1/')
 done
 exit $status

@@ -13,6 +13,7 @@
 #include "ns3/rustmanet-scenario-traffic.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-header.h"
+#include "ns3/udp-l4-protocol.h"
 
 #include <sstream>
 
@@ -40,24 +41,28 @@ Small(const std::string& protocol)
     return settings;
 }
 
-/// Write to \p log each data packet that IP gets from a source, and where all nodes are.
+/// Write to \p log each data packet that UDP hands to \p down, and where all nodes are.
 void
 LogData(std::ostream* log,
         Network* network,
-        const Ipv4Header& ip,
-        Ptr<const Packet> packet,
-        uint32_t)
+        IpL4Protocol::DownTargetCallback down,
+        Ptr<Packet> packet,
+        Ipv4Address source,
+        Ipv4Address destination,
+        uint8_t protocol,
+        Ptr<Ipv4Route> route)
 {
     UdpHeader udp;
-    if (ip.GetProtocol() == 17 && packet->PeekHeader(udp) && udp.GetDestinationPort() == DATA_PORT)
+    if (packet->PeekHeader(udp) && udp.GetDestinationPort() == DATA_PORT)
     {
-        *log << Now() << ip.GetSource() << ip.GetDestination() << packet->GetSize();
+        *log << Now() << source << destination << packet->GetSize();
         for (const auto& position : network->GetRadios().GetPositions())
         {
             *log << std::hexfloat << position.x << position.y;
         }
         *log << '\n';
     }
+    down(packet, source, destination, protocol, route);
 }
 
 /// \return The log of a run in which all hear each other, so that each packet reaches IP.
@@ -73,9 +78,8 @@ RunAndLog(Settings settings)
     Traffic traffic(network, meter);
     for (uint32_t node = 0; node < settings.nodes; node++)
     {
-        network.GetIpv4(node)->TraceConnectWithoutContext(
-            "SendOutgoing",
-            MakeBoundCallback(&LogData, &log, &network));
+        auto udp = network.GetIpv4(node)->GetObject<UdpL4Protocol>();
+        udp->SetDownTarget(MakeBoundCallback(&LogData, &log, &network, udp->GetDownTarget()));
     }
     network.Run();
     return log.str();

@@ -8,6 +8,7 @@
 #include "ns3/nstime.h"
 #include "ns3/rustmanet-error.h"
 #include "ns3/string.h"
+#include "ns3/tcp-cubic.h"
 
 #include <algorithm>
 #include <set>
@@ -85,7 +86,9 @@ IsSupported(const TypeId::AttributeInformation& attribute)
 std::vector<std::string>
 ListAlternatives(const TypeId::AttributeInformation& attribute)
 {
-    TypeId base = DynamicCast<const TypeIdValue>(attribute.initialValue)->Get();
+    TypeId initial = DynamicCast<const TypeIdValue>(attribute.initialValue)->Get();
+    // In ns-3.37, TcpCubic names a socket as its parent.
+    TypeId base = initial == TcpCubic::GetTypeId() ? TcpCongestionOps::GetTypeId() : initial;
     while (base.HasParent() && base.GetParent() != Object::GetTypeId())
     {
         base = base.GetParent();
@@ -93,7 +96,8 @@ ListAlternatives(const TypeId::AttributeInformation& attribute)
     std::vector<std::string> names;
     for (uint16_t i = 0; i < TypeId::GetRegisteredN(); i++)
     {
-        if (TypeId type = TypeId::GetRegistered(i); type.HasConstructor() && type.IsChildOf(base))
+        TypeId type = TypeId::GetRegistered(i);
+        if (type == initial || (type.HasConstructor() && type.IsChildOf(base)))
         {
             names.push_back(type.GetName());
         }
