@@ -4,6 +4,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use rustmanet_protocols::olsr::Olsr;
+use rustmanet_protocols::olsrv2::Olsrv2;
 use rustmanet_protocols::ospf::Ospf;
 use rustmanet_protocols::otc::Otc;
 use rustmanet_protocols::{Accepts, Contents, Plugin, Settings, Time};
@@ -35,6 +36,7 @@ impl Registry {
     pub fn built_in() -> Self {
         let mut registry = Self::default();
         registry.add::<Olsr>();
+        registry.add::<Olsrv2>();
         registry.add::<Ospf>();
         registry.add::<Otc>();
         registry

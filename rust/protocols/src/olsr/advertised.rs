@@ -24,7 +24,7 @@ impl Advertised {
         change: impl FnOnce(&mut AddressSet) -> T,
     ) -> T {
         let set = self.mixed.as_deref_mut().unwrap_or_else(|| {
-            scratch.assign(&self.plain, self.plain_expiry);
+            scratch.assign(&self.plain, self.plain_expiry, Rating::PLAIN);
             scratch
         });
         let outcome = change(set);

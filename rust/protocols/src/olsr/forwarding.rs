@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use super::duplicates::{DuplicateSet, MessageId, Seen};
-use super::jitter::Jitter;
 use super::link::{Arrival, LinkId};
 use super::mid::Aliases;
 use super::neighborhood::Neighborhood;
 use super::outbox::Outbox;
 use super::wire::{Header, Message};
 use crate::Time;
+use crate::duplicates::{DuplicateSet, MessageId, Seen};
+use crate::jitter::Jitter;
 
 /// What the node that transmitted a packet is to this one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,10 +45,16 @@ pub(super) enum Outcome {
     NoRoom,
 }
 
+impl From<&Header> for MessageId<u32> {
+    fn from(header: &Header) -> Self {
+        Self(header.originator.to_bits(), header.sequence)
+    }
+}
+
 /// The node's part in the floods of others.
 #[derive(Debug, Default)]
 pub(super) struct Forwarder {
-    duplicates: DuplicateSet,
+    duplicates: DuplicateSet<u32>,
 }
 
 impl Forwarder {

@@ -5,7 +5,7 @@
 //!
 //! | RFC 3626 | files |
 //! | --- | --- |
-//! | §3 packets and flooding | `wire`, `forwarding`, `duplicates`, `outbox`, `timers`, `jitter` |
+//! | §3 packets and flooding | `wire`, `forwarding`, `outbox`, `timers`; `duplicates` and `jitter` beside this folder |
 //! | §5 multiple interfaces | `interfaces`, `mid` |
 //! | §6 Hellos | `hello` |
 //! | §7, §13, §14 links | `link`, `link_set`, `hysteresis` |
@@ -24,14 +24,12 @@ mod changes;
 mod command;
 mod config;
 mod counters;
-mod duplicates;
 mod extensions;
 mod forwarding;
 mod hello;
 mod hna;
 mod hysteresis;
 mod interfaces;
-mod jitter;
 mod link;
 mod link_set;
 mod mid;

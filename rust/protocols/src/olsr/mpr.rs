@@ -178,7 +178,7 @@ impl<'a> View<'a> {
         let mut costs = CostView::new(self.me);
         for (main, record) in self.neighbors.iter().filter(|(_, it)| it.symmetric) {
             if let Some(direct) = link((main, record.rating)) {
-                let beyond = record.two_hop.rated().filter(|_| record.can_relay());
+                let beyond = record.two_hop.pairs().filter(|_| record.can_relay());
                 costs.add_neighbor(direct, beyond.filter_map(link));
             }
         }

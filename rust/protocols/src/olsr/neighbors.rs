@@ -69,7 +69,7 @@ impl NeighborRecord {
                 others.for_each(|(lost, _)| changed |= self.two_hop.remove(lost).is_some());
                 continue;
             }
-            changed |= self.two_hop.refresh(others, expiry, changes);
+            changed |= self.two_hop.refresh(others, expiry, &mut changes.overflows);
             if code.neighbor == NeighborType::Mpr
                 && addresses.iter().any(|mpr| other_node(mpr).is_none())
                 && self.selector_until.replace(expiry).is_none()
@@ -135,7 +135,7 @@ impl NeighborSet {
     /// The cost of the cheapest way of one or two hops to `node`, in perfect links.
     pub fn distance_to(&self, node: Ipv4Addr) -> Option<u32> {
         let through = |(_, relay): (_, &NeighborRecord)| {
-            Some(relay.rating.hops() + relay.two_hop.rating_of(node)?.hops())
+            Some(relay.rating.hops() + relay.two_hop.get(node)?.hops())
         };
         match self.symmetric(node).map(|record| record.rating.hops()) {
             Some(direct @ ..=2) => Some(direct),
@@ -209,9 +209,11 @@ impl NeighborSet {
         for record in self.records.values_mut() {
             if let Some((expiry, rating)) = record.two_hop.remove(alias) {
                 if !record.two_hop.contains(main) {
-                    record
-                        .two_hop
-                        .refresh([(main, rating)].into_iter(), expiry, changes);
+                    record.two_hop.refresh(
+                        [(main, rating)].into_iter(),
+                        expiry,
+                        &mut changes.overflows,
+                    );
                 }
                 (changes.routes, changes.mprs) = (true, true);
             }

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::config::Config;
-use super::jitter::Jitter;
 use crate::Time;
+use crate::jitter::Jitter;
 
 /// The most Hellos that a node sends in one Hello interval.
 const HELLOS_PER_INTERVAL: u32 = 40;

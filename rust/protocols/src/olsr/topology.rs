@@ -129,7 +129,7 @@ impl TopologySet {
         let replaces = record.stamp.ansn != stamp.ansn;
         record.neighbors.edit(&mut self.scratch, |set| {
             changes.routes |= replaces && set.retain(|_, _| false);
-            changes.routes |= set.refresh(neighbors, stamp.expiry, changes);
+            changes.routes |= set.refresh(neighbors, stamp.expiry, &mut changes.overflows);
         });
         if !replaces {
             stamp.expiry = stamp.expiry.max(record.stamp.expiry);

@@ -14,6 +14,7 @@ const FIRST_DOUBT: u32 = 12;
 #[derive(Debug, Clone)]
 pub struct DeliveryWindow {
     seconds: u64,
+    first_doubt: u32,
     /// Each second in which packets came, with how many did and how many were sent. Oldest first.
     slots: VecDeque<(u64, u32, u32)>,
     last: Option<(Time, u16)>,
@@ -24,8 +25,17 @@ impl DeliveryWindow {
     pub fn new(seconds: u64) -> Self {
         Self {
             seconds,
+            first_doubt: FIRST_DOUBT,
             slots: VecDeque::new(),
             last: None,
+        }
+    }
+
+    /// The same, in which a new link need not prove itself (RFC 7779 §9.3).
+    pub fn trusting(seconds: u64) -> Self {
+        Self {
+            first_doubt: 0,
+            ..Self::new(seconds)
         }
     }
 
@@ -35,24 +45,36 @@ impl DeliveryWindow {
             Some(0) => return,
             Some(step) if step <= LONGEST_GAP => u32::from(step),
             Some(_) => 1,
-            None => 1 + FIRST_DOUBT,
+            None => 1 + self.first_doubt,
         };
         self.last = Some((now, sequence));
+        self.count_one_of(now, sent);
+    }
+
+    /// Counts a packet without a number, as the only one that arrived of so many that were `sent`.
+    pub fn count_one_of(&mut self, now: Time, sent: u32) {
         let second = second_of(now);
         match self.slots.back_mut().filter(|slot| slot.0 == second) {
             Some(slot) => *slot = (second, slot.1 + 1, slot.2.saturating_add(sent)),
             None => self.slots.push_back((second, 1, sent)),
         }
-        self.slots.retain(|slot| slot.0 + self.seconds > second);
+        while (self.slots.front()).is_some_and(|slot| slot.0 + self.seconds <= second) {
+            self.slots.pop_front();
+        }
+    }
+
+    /// How many packets in the window arrived, and how many were sent.
+    pub fn totals(&self, now: Time) -> (f64, f64) {
+        let recent = (self.slots.iter()).filter(|slot| slot.0 + self.seconds > second_of(now));
+        recent.fold((0.0, 0.0), |sums, slot| {
+            (sums.0 + f64::from(slot.1), sums.1 + f64::from(slot.2))
+        })
     }
 
     /// The share that arrived. Once two Hellos in a row are missing, it shrinks by the part of the
     /// window that has been silent.
     pub fn share(&self, now: Time, hello_interval: Duration) -> f64 {
-        let recent = (self.slots.iter()).filter(|slot| slot.0 + self.seconds > second_of(now));
-        let (arrived, sent) = recent.fold((0.0, 0.0), |sums, slot| {
-            (sums.0 + f64::from(slot.1), sums.1 + f64::from(slot.2))
-        });
+        let (arrived, sent) = self.totals(now);
         let Some((heard_at, _)) = self.last.filter(|_| sent > 0.0) else {
             return 0.0;
         };

@@ -7,9 +7,9 @@
 use std::time::Duration;
 
 use crate::Time;
+use crate::jitter::Jitter;
 use crate::olsr::changes::Changes;
 use crate::olsr::config::Config;
-use crate::olsr::jitter::Jitter;
 use crate::olsr::link::{Failure, Reaction};
 use crate::olsr::neighborhood::Neighborhood;
 

@@ -10,9 +10,9 @@ use std::time::Duration;
 
 use super::scoping::is_pacing;
 use crate::Time;
+use crate::jitter::Jitter;
 use crate::olsr::config::{Config, TcScope};
 use crate::olsr::interfaces::Interfaces;
-use crate::olsr::jitter::Jitter;
 use crate::olsr::link::Arrival;
 use crate::olsr::link_set::LinkSet;
 use crate::olsr::neighborhood::Neighborhood;
@@ -114,7 +114,7 @@ impl QuickJoin {
             |stamp: &Stamp| stamp.age(now) > interval || stamp.expiry - now < hold_time - interval;
         let (max_size, mut sent) = (interfaces.max_body_size(), 0);
         for (&originator, record) in topology.records() {
-            let (stamp, neighbors) = (&record.stamp, Vec::from_iter(record.neighbors.rated()));
+            let (stamp, neighbors) = (&record.stamp, Vec::from_iter(record.neighbors.pairs()));
             // It goes no further than its originator meant it to.
             let ttl = match stamp.ttl.saturating_add(stamp.hops) {
                 254.. => 254,

@@ -6,8 +6,8 @@
 use std::time::Duration;
 
 use crate::Time;
+use crate::jitter::Jitter;
 use crate::olsr::config::{Config, TcScope};
-use crate::olsr::jitter::Jitter;
 use crate::olsr::tc::Scope;
 use crate::olsr::topology::TopologySet;
 use crate::olsr::wire::MAX_SECONDS;

@@ -8,7 +8,6 @@ use std::net::{IpAddr, Ipv4Addr};
 use super::changes::Changes;
 use super::config::Config;
 use super::counters::Counters;
-use super::duplicates::Seen;
 use super::extensions::black_hole::BlackHole;
 use super::extensions::link_cost::LinkCosts;
 use super::extensions::link_probing::LinkProbing;
@@ -21,7 +20,6 @@ use super::forwarding::{Forwarder, Outcome, Sender};
 use super::hello::Hellos;
 use super::hna::{Associations, OwnNetworks};
 use super::interfaces::Interfaces;
-use super::jitter::Jitter;
 use super::link::{Arrival, LinkId};
 use super::mid::{self, Aliases};
 use super::mpr::MprSet;
@@ -33,6 +31,8 @@ use super::tc::{self, Advertisement};
 use super::timers::{Timer, Timers};
 use super::topology::{Stamp, TopologySet};
 use super::wire::{Body, Header, Hello, Message, Packet};
+use crate::duplicates::Seen;
+use crate::jitter::Jitter;
 use crate::{Received, Time, WireError};
 
 /// An OLSR node.

@@ -84,7 +84,7 @@ impl Graph {
         }
         for &(main, record) in near {
             let neighbor = graph.number(main);
-            for (address, rating) in record.two_hop.rated() {
+            for (address, rating) in record.two_hop.pairs() {
                 let to = graph.number(address);
                 graph.add(neighbor, to, rating, 0);
             }
@@ -102,7 +102,7 @@ impl Graph {
         for (&originator, record) in records.iter().filter(|it| !from.interfaces.is_own(*it.0)) {
             let sender = self.number(originator);
             let is_recent = Some(record.stamp.received + config.tc_interval) > latest;
-            for (address, rating) in record.neighbors.rated() {
+            for (address, rating) in record.neighbors.pairs() {
                 let end = self.number(address);
                 if sender > neighbors {
                     self.add(sender, end, rating, 0);

@@ -11,8 +11,8 @@ use super::database::Database;
 use super::pending::Pending;
 use super::suspicion::Suspicion;
 use super::wire::{Ages, Body};
+use crate::jitter::Jitter;
 use crate::olsr::config::Config;
-use crate::olsr::jitter::Jitter;
 use crate::olsr::topology::TopologySet;
 use crate::{Ipv4Net, Random, Time};
 

@@ -1,4 +1,5 @@
-//! The duplicate set (RFC 3626 §3.4).
+//! The duplicate set (RFC 3626 §3.4), which is also the Received Message Information Base of
+//! RFC 7181 §11.
 //!
 //! Nothing outside can see a tuple expire, so the set needs no timer: a lookup ignores an expired
 //! tuple, and insertions clear them out now and then.
@@ -7,9 +8,10 @@
 //! So the tuples lie in one array with linear probing, where a lookup reads one cache line. The
 //! latest have a copy among the node's own fields, where most lookups end.
 
+use std::hash::Hash;
 use std::time::Duration;
 
-use super::wire::Header;
+use crate::rfc5444::Address;
 use crate::{InterfaceId, Table, Time};
 
 const CAPACITY: usize = 1 << 20;
@@ -19,27 +21,39 @@ const RECENT: usize = 32;
 
 /// An originator and its message sequence number.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct MessageId(u32, u16);
+pub(crate) struct MessageId<O>(pub O, pub u16);
 
-impl From<&Header> for MessageId {
-    fn from(header: &Header) -> Self {
-        Self(header.originator.to_bits(), header.sequence)
+/// The name of a node that floods messages.
+pub(crate) trait Originator: Copy + Default + Eq + Hash {
+    /// Bits to hash it by, of which the top 16 should say least.
+    fn key(self) -> u64;
+}
+
+impl Originator for u32 {
+    fn key(self) -> u64 {
+        self.into()
     }
 }
 
-impl MessageId {
+impl Originator for Address {
+    fn key(self) -> u64 {
+        self.digest()
+    }
+}
+
+impl<O: Originator> MessageId<O> {
     /// Its place in an array of this `length`, by Fibonacci hashing: the product's top bits depend
     /// on all bits of the key.
     fn home(self, length: usize) -> usize {
         let hash =
-            (u64::from(self.0) << 16 | u64::from(self.1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            (self.0.key().rotate_left(16) ^ u64::from(self.1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         ((u128::from(hash) * length as u128) >> 64) as usize
     }
 }
 
 /// What a node has already done with a message.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Seen {
+pub(crate) enum Seen {
     Never,
     /// Processed, but it may yet be forwarded, for it is new on this interface.
     OnAnotherInterface,
@@ -49,9 +63,9 @@ pub(super) enum Seen {
 
 /// A slot of the array, which is free if the expiry is zero.
 #[derive(Debug, Clone, Copy, Default)]
-struct Tuple {
+struct Tuple<O> {
     expiry: Time,
-    originator: u32,
+    originator: O,
     sequence: u16,
     /// The first entry of the interface list, if it fits.
     first_interface: u8,
@@ -61,8 +75,8 @@ struct Tuple {
 /// In place of an interface whose number does not fit a tuple.
 const ELSEWHERE: u8 = u8::MAX;
 
-impl Tuple {
-    fn id(&self) -> MessageId {
+impl<O: Originator> Tuple<O> {
+    fn id(&self) -> MessageId<O> {
         MessageId(self.originator, self.sequence)
     }
 
@@ -72,18 +86,18 @@ impl Tuple {
 }
 
 #[derive(Debug)]
-pub(super) struct DuplicateSet {
+pub(crate) struct DuplicateSet<O> {
     /// At least a quarter of it is free.
-    slots: Vec<Tuple>,
+    slots: Vec<Tuple<O>>,
     used: usize,
     /// The last tuple written for each home.
-    recent: [Tuple; RECENT],
+    recent: [Tuple<O>; RECENT],
     /// The rest of each tuple's interface list, which most nodes never need.
-    later_interfaces: Table<(MessageId, InterfaceId), Time>,
+    later_interfaces: Table<(MessageId<O>, InterfaceId), Time>,
     next_purge: Time,
 }
 
-impl Default for DuplicateSet {
+impl<O: Originator> Default for DuplicateSet<O> {
     fn default() -> Self {
         Self {
             slots: vec![Tuple::default(); 4],
@@ -95,9 +109,9 @@ impl Default for DuplicateSet {
     }
 }
 
-impl DuplicateSet {
+impl<O: Originator> DuplicateSet<O> {
     #[inline]
-    pub fn seen(&self, id: MessageId, interface: InterfaceId, now: Time) -> Seen {
+    pub fn seen(&self, id: MessageId<O>, interface: InterfaceId, now: Time) -> Seen {
         let recent = Some(&self.recent[id.home(RECENT)]).filter(|tuple| tuple.id() == id);
         let tuple = recent.unwrap_or_else(|| &self.slots[self.slot_of(id)]);
         if tuple.expiry <= now {
@@ -117,7 +131,7 @@ impl DuplicateSet {
     /// RFC 3626 §3.4.1, step 5. Tells whether there was room.
     pub fn record(
         &mut self,
-        (id, interface): (MessageId, InterfaceId),
+        (id, interface): (MessageId<O>, InterfaceId),
         retransmitted: bool,
         now: Time,
         hold_time: Duration,
@@ -153,7 +167,7 @@ impl DuplicateSet {
 
     /// The slot that holds `id`, or else the free one where it belongs.
     #[inline]
-    fn slot_of(&self, id: MessageId) -> usize {
+    fn slot_of(&self, id: MessageId<O>) -> usize {
         let mut slot = id.home(self.slots.len());
         while self.slots[slot].id() != id && !self.slots[slot].is_free() {
             slot = if slot + 1 == self.slots.len() {

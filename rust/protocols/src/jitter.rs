@@ -6,7 +6,7 @@ use crate::{Random, Time};
 
 /// It holds the node's one random source.
 #[derive(Debug)]
-pub(super) struct Jitter {
+pub(crate) struct Jitter {
     random: Random,
     max: Duration,
 }

@@ -1,0 +1,4 @@
+//! OLSRv2 in the test network.
+
+mod routes;
+mod support;
