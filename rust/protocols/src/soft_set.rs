@@ -124,10 +124,6 @@ impl<K: Key, V: Copy + Eq> SoftSet<K, V> {
         self.position(address).is_ok()
     }
 
-    pub fn expiry_of(&self, address: K) -> Option<Time> {
-        Some(self.entries[self.position(address).ok()?].1)
-    }
-
     pub fn get(&self, address: K) -> Option<V> {
         Some(self.entries[self.position(address).ok()?].2)
     }

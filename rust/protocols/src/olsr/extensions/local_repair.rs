@@ -150,7 +150,9 @@ impl<'a> Others<'a> {
     fn advertise(&mut self, &(node, rating): &Listed) -> bool {
         let (neighbors, topology) = (self.neighbors, self.topology);
         let mut advertises = |other: Ipv4Addr| {
-            let theirs = topology.get(other).and_then(|it| it.neighbors.get(node));
+            let theirs = topology
+                .get(other)
+                .and_then(|it| it.neighbors.rating_of(node));
             theirs.is_some_and(|theirs| theirs.hops() <= tolerated(rating))
                 && (neighbors.is_symmetric(other)
                     || neighbors.relays_to(other).any(|it| it.0 != node))

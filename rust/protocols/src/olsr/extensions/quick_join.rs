@@ -114,7 +114,7 @@ impl QuickJoin {
             |stamp: &Stamp| stamp.age(now) > interval || stamp.expiry - now < hold_time - interval;
         let (max_size, mut sent) = (interfaces.max_body_size(), 0);
         for (&originator, record) in topology.records() {
-            let (stamp, neighbors) = (&record.stamp, Vec::from_iter(record.neighbors.pairs()));
+            let (stamp, neighbors) = (&record.stamp, Vec::from_iter(record.neighbors.rated()));
             // It goes no further than its originator meant it to.
             let ttl = match stamp.ttl.saturating_add(stamp.hops) {
                 254.. => 254,

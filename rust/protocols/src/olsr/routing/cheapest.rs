@@ -102,7 +102,7 @@ impl Graph {
         for (&originator, record) in records.iter().filter(|it| !from.interfaces.is_own(*it.0)) {
             let sender = self.number(originator);
             let is_recent = Some(record.stamp.received + config.tc_interval) > latest;
-            for (address, rating) in record.neighbors.pairs() {
+            for (address, rating) in record.neighbors.rated() {
                 let end = self.number(address);
                 if sender > neighbors {
                     self.add(sender, end, rating, 0);
