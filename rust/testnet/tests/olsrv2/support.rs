@@ -1,10 +1,8 @@
 //! What the tests of OLSRv2 share.
 
-use std::net::IpAddr;
 use std::time::Duration;
 
 use rustmanet_protocols::olsrv2::{Config, LinkMetric, Olsrv2};
-use rustmanet_protocols::rfc5444::Address;
 use rustmanet_protocols::{IpNet, Protocol};
 use rustmanet_testnet::{Family, Network, Topology};
 
@@ -35,22 +33,6 @@ pub fn settled(topology: &Topology, config: &Config, family: Family) -> Net {
     let mut net = Net::build(topology, config, family, 1);
     net.run_secs(25);
     net
-}
-
-pub fn prefix(text: &str) -> IpNet {
-    text.parse().unwrap()
-}
-
-pub fn ip(text: &str) -> IpAddr {
-    text.parse().unwrap()
-}
-
-/// An address, with or without a prefix length.
-pub fn address(text: &str) -> Address {
-    match text.contains('/') {
-        true => prefix(text).into(),
-        false => ip(text).into(),
-    }
 }
 
 /// The cost of the route that `node` has for exactly `destination`.
