@@ -10,9 +10,9 @@ use std::time::Duration;
 
 use super::scoping::is_pacing;
 use crate::Time;
+use crate::jitter::Jitter;
 use crate::olsr::config::{Config, TcScope};
 use crate::olsr::interfaces::Interfaces;
-use crate::olsr::jitter::Jitter;
 use crate::olsr::link::Arrival;
 use crate::olsr::link_set::LinkSet;
 use crate::olsr::neighborhood::Neighborhood;

@@ -84,7 +84,7 @@ impl Graph {
         }
         for &(main, record) in near {
             let neighbor = graph.number(main);
-            for (address, rating) in record.two_hop.rated() {
+            for (address, rating) in record.two_hop.pairs() {
                 let to = graph.number(address);
                 graph.add(neighbor, to, rating, 0);
             }
