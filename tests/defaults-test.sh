@@ -55,7 +55,7 @@ refuses WifiPhy::Slot=50us 'another value in its place. No scenario key'
 refuses FriisPropagationLossModel::SystemLoss=2 'no such object. Use radio.model'
 refuses RandomWalk2dMobilityModel::Distance=5 'no such object. Use mobility.model'
 refuses OnOffApplication::PacketSize=100 'no such object. Use traffic.packet_rate'
-refuses TcpSocket::SegmentSize=1000 'no such object'
+refuses TcpSocket::SndBufSize=1000 'no such object'
 refuses olsr::RoutingProtocol::HelloInterval=1s 'no such object. Use the attributes of a [[protocol]]'
 refuses PfifoFastQueueDisc::MaxSize=5p 'no such object. Use the attributes of ns3::FqCoDelQueueDisc'
 

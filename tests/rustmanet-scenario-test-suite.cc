@@ -79,7 +79,10 @@ RunAndLog(Settings settings)
     for (uint32_t node = 0; node < settings.nodes; node++)
     {
         auto udp = network.GetIpv4(node)->GetObject<UdpL4Protocol>();
-        udp->SetDownTarget(MakeBoundCallback(&LogData, &log, &network, udp->GetDownTarget()));
+        // By then DSR has put itself below UDP.
+        Simulator::Schedule(Seconds(1), [udp, &log, &network]() {
+            udp->SetDownTarget(MakeBoundCallback(&LogData, &log, &network, udp->GetDownTarget()));
+        });
     }
     network.Run();
     return log.str();

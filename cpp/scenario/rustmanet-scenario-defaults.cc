@@ -73,7 +73,7 @@ const Advice ADVICE[] = {
     {"ns3::PropagationLossModel", "Exponent", "radio.path_loss_exponent"},
     {"ns3::PropagationLossModel", "HeightAboveZ", "radio.antenna_height"},
     {"ns3::PropagationLossModel", "", "radio.model and radio.range"},
-    {"ns3::TcpSocket", "SegmentSize", "traffic.packet_size"},
+    {"ns3::TcpSocket", "SegmentSize", "traffic.packet_size", "each flow sets its own"},
     {"ns3::TcpSocket", "", "traffic.transport = \"tcp\""},
     {"ns3::TcpL4Protocol", "", "traffic.transport = \"tcp\"", NO_TCP},
     {"ns3::WifiRadioEnergyModel", "TxCurrentA", "energy.initial, or radio.tx_power"},
