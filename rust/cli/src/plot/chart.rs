@@ -148,9 +148,10 @@ impl Plot {
         self
     }
 
-    /// Writes the plot to an SVG file, and beside it the same as PDF and its data as CSV.
+    /// Writes the plot to an SVG file, and beside it the same as PDF and its data as
+    /// `NAME.points.csv`. That leaves `NAME.csv` to an experiment's table.
     pub fn write(&self, path: &Path) -> anyhow::Result<()> {
-        self.finish().write(path)
+        self.finish().write_with_data(path, "points.csv")
     }
 
     /// The plot as an SVG document, which can also stand inside HTML.

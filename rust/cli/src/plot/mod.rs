@@ -44,8 +44,13 @@ impl Artwork {
 
     /// Writes the SVG file at `path`, and beside it the same as PDF and its data as CSV.
     pub fn write(&self, path: &Path) -> anyhow::Result<()> {
+        self.write_with_data(path, "csv")
+    }
+
+    /// The same, with the data in a file that has this `extension`.
+    fn write_with_data(&self, path: &Path, extension: &str) -> anyhow::Result<()> {
         output::write(path, self.to_svg())?;
         output::write(&path.with_extension("pdf"), pdf::render(&self.drawing)?)?;
-        self.data.write_csv(&path.with_extension("csv"))
+        self.data.write_csv(&path.with_extension(extension))
     }
 }

@@ -119,6 +119,7 @@ impl Family for RemoteFamily {
             carrier: self.carrier.clone(),
             now,
             interfaces: BTreeSet::new(),
+            is_ipv6: false,
             transmits: VecDeque::new(),
             status,
         }))
@@ -165,6 +166,8 @@ struct RemoteMachine {
     now: Time,
     /// Those that it has heard of.
     interfaces: BTreeSet<InterfaceId>,
+    /// The version of their addresses.
+    is_ipv6: bool,
     transmits: VecDeque<Transmit>,
     status: Status,
 }
@@ -186,8 +189,9 @@ impl RemoteMachine {
             let fault = format_args!("chose the interface {id}, which its node does not have");
             self.require(self.interfaces.contains(&id), fault);
         }
-        let fault = format_args!("chose {address}, but plug-ins run on IPv4");
-        self.require(address.is_ipv4(), fault);
+        let version = if self.is_ipv6 { 6 } else { 4 };
+        let fault = format_args!("chose {address}, but it runs on IPv{version}");
+        self.require(address.is_ipv6() == self.is_ipv6, fault);
     }
 
     fn check_packet(&self, packet: &Transmit) {
@@ -221,6 +225,7 @@ impl Machine for RemoteMachine {
         self.now = now;
         if let Prompt::InterfaceUp(interface) = &prompt {
             self.interfaces.insert(interface.id);
+            self.is_ipv6 |= interface.addresses.iter().any(|it| it.addr().is_ipv6());
         }
         let is_timeout = matches!(prompt, Prompt::Timeout);
         let answer: Result<Option<Decision>, String>;
