@@ -59,12 +59,15 @@ crate::settings! {
         flooding_willingness: u8 = 7, 0..=15;
         /// The willingness to relay the others' data, from 0 (never) to 15 (always).
         routing_willingness: u8 = 7, 0..=15;
+        /// Whether routes take a neighbour's links from its Hellos, which are newer than its TCs.
+        /// Otherwise Hellos are the last resort, as RFC 7181 has it.
+        prefer_hellos: bool = true;
         /// What routes minimise: the airtime of RFC 7779, or hops.
         link_metric: LinkMetric = LinkMetric::Airtime;
         /// The bits a second at which Airtime takes data to arrive here, on every link.
         bit_rate: u32 = 1_000_000, 1000..=2_000_000_000;
-        /// Over how many seconds Airtime counts lost packets.
-        airtime_memory: u32 = 64, 1..=1024;
+        /// Over how many seconds Airtime counts lost packets: at least two HelloInterval.
+        airtime_memory: u32 = 64, 1..=7200;
         /// The networks to which the node is a gateway, with spaces between them: 192.0.2.0/24.
         attached_networks: String = String::new();
         /// Whether a link is given up while its measured quality is poor (RFC 6130 §14). A link
@@ -127,6 +130,45 @@ impl Config {
         let valid = echo.as_secs_f64().max(1.0)..=*SPANS.end();
         check_seconds("DupHoldTime", self.dup_hold_time, valid)?;
         check_range("HystReject", self.hyst_reject, 0.0..=self.hyst_accept)?;
+        self.check_effects()?;
+        Ok(self)
+    }
+
+    /// Refuses a setting that another would make void.
+    fn check_effects(&self) -> Result<(), ConfigError> {
+        let usual = Self::default();
+        let has_airtime = self.link_metric == LinkMetric::Airtime;
+        let of_airtime = (has_airtime, "left alone unless LinkMetric is Airtime");
+        let of_quality = (self.link_quality, "left alone without LinkQuality");
+        for (name, is_set, (is_used, valid)) in [
+            ("BitRate", self.bit_rate != usual.bit_rate, of_airtime),
+            (
+                "AirtimeMemory",
+                self.airtime_memory != usual.airtime_memory,
+                of_airtime,
+            ),
+            (
+                "HystAccept",
+                self.hyst_accept != usual.hyst_accept,
+                of_quality,
+            ),
+            (
+                "HystReject",
+                self.hyst_reject != usual.hyst_reject,
+                of_quality,
+            ),
+        ] {
+            if is_set && !is_used {
+                return Err(ConfigError::new(name, valid));
+            }
+        }
+        // A memory that is often empty rates every link as the worst.
+        if has_airtime && self.airtime_memory < self.least_memory() {
+            return Err(ConfigError::new(
+                "AirtimeMemory",
+                "at least two HelloInterval",
+            ));
+        }
         if self.reroute && !self.link_layer_feedback {
             return Err(ConfigError::new(
                 "Reroute",
@@ -139,13 +181,20 @@ impl Config {
                 "false if RoutingWillingness is 0",
             ));
         }
-        Ok(self)
+        Ok(())
+    }
+
+    fn least_memory(&self) -> u32 {
+        (2.0 * self.hello_interval.as_secs_f64()).ceil() as u32
     }
 
     /// Changes each setting that `resolve` would refuse for the sake of another, if it is free.
     pub(super) fn follow(&mut self, is_free: &dyn Fn(&str) -> bool) {
         if is_free("Reroute") {
             self.reroute &= self.link_layer_feedback;
+        }
+        if is_free("AirtimeMemory") && self.link_metric == LinkMetric::Airtime {
+            self.airtime_memory = self.airtime_memory.max(self.least_memory());
         }
         if is_free("HystReject") {
             self.hyst_reject = self.hyst_reject.min(self.hyst_accept);

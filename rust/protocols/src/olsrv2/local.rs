@@ -20,6 +20,8 @@ const MAX_NETWORKS: usize = 256;
 pub(super) struct LocalInterface {
     pub id: InterfaceId,
     pub addresses: Vec<Address>,
+    /// The networks in which they lie.
+    pub subnets: Vec<Address>,
     /// The source of its packets, which in IPv6 is link-local if it can be.
     pub source: IpAddr,
     pub mtu: u16,
@@ -35,6 +37,7 @@ impl LocalInterface {
         Some(Self {
             id: interface.id,
             addresses: all().map(Address::from).collect(),
+            subnets: (interface.addresses.iter().map(|it| it.trunc().into())).collect(),
             source: link_local.or(all().next())?,
             mtu: interface.mtu,
             is_manet: !interface.excluded,
@@ -69,6 +72,10 @@ impl Local {
 
     pub fn manet_interfaces(&self) -> impl Iterator<Item = &LocalInterface> {
         self.interfaces.iter().filter(|it| it.is_manet)
+    }
+
+    pub fn excluded_interfaces(&self) -> impl Iterator<Item = &LocalInterface> {
+        self.interfaces.iter().filter(|it| !it.is_manet)
     }
 
     pub fn addresses(&self) -> &[Address] {

@@ -47,22 +47,27 @@ impl Mprs {
             return MprSets::default();
         };
         let choose = || {
-            let decide = |role| {
-                let view = View {
-                    me,
-                    neighborhood,
-                    role,
-                };
-                match rules {
-                    Some(rules) => view.ask(rules, &self.announced, topology),
-                    None => view.built_in(),
-                }
+            let view = |role| View {
+                me,
+                neighborhood,
+                role,
             };
+            let decide = |role| match rules {
+                Some(rules) => view(role).ask(rules, &self.announced, topology),
+                None => view(role).built_in(),
+            };
+            let links = neighborhood.neighbors().iter().flat_map(|it| &it.links);
+            links.for_each(|link| link.two_hop.warm());
             let roles = local.manet_interfaces().map(|it| Role::Flooding(it.id));
-            MprSets {
-                flooding: sorted(roles.flat_map(decide)),
-                routing: sorted(decide(Role::Routing)),
-            }
+            let flooding = sorted(roles.flat_map(decide));
+            let is_alike = rules.is_none()
+                && local.manet_interfaces().count() == 1
+                && view(Role::Routing).is_uniform();
+            let routing = match is_alike {
+                true => flooding.clone(),
+                false => sorted(decide(Role::Routing)),
+            };
+            MprSets { flooding, routing }
         };
         match rules {
             Some(_) => choose(),
@@ -120,6 +125,21 @@ impl<'a> View<'a> {
                 Role::Routing => metrics.incoming,
             };
             Some((address, metric?))
+        })
+    }
+
+    /// Whether all links cost the same, and each neighbour is as willing to flood as to route. On
+    /// one interface the flooding MPRs are then routing MPRs too.
+    fn is_uniform(self) -> bool {
+        let mut first = None;
+        self.neighbors().all(|(_, neighbor)| {
+            neighbor.flooding_willingness == neighbor.routing_willingness
+                && neighbor.symmetric_links().all(|link| {
+                    let usual = Some(*first.get_or_insert(link.metric_in));
+                    let mut beyond = link.two_hop.pairs().map(|it| it.1);
+                    Some(link.metric_in) == usual
+                        && beyond.all(|it| it.incoming == usual && it.outgoing.is_some())
+                })
         })
     }
 

@@ -18,6 +18,8 @@ const MAX_TUPLES: usize = 1 << 18;
 pub(super) struct Edge {
     pub metric: Metric,
     pub hops: u8,
+    /// Whether it ends at a routable address of an interface.
+    pub is_routable: bool,
     ansn: u16,
 }
 
@@ -28,7 +30,7 @@ pub(super) struct Advertiser {
     expiry: Time,
     /// Its part of the Router Topology Set.
     pub routers: SoftSet<Address, Edge>,
-    /// Its part of the Routable Address Topology Set.
+    /// Its part of the Routable Address Topology Set, but for the addresses that `routers` has.
     pub addresses: SoftSet<Address, Edge>,
     /// Its part of the Attached Network Set.
     pub networks: SoftSet<Address, Edge>,
@@ -85,7 +87,7 @@ impl Topology {
         }
         let is_renewed = |it: &&Advertiser| tc.is_complete && it.ansn != ansn;
         let replaced = known.filter(is_renewed).map_or(0, Advertiser::tuples);
-        if self.tuples - replaced + 2 * tc.entries.len() > MAX_TUPLES
+        if self.tuples - replaced + tc.entries.len() > MAX_TUPLES
             || (known.is_none() && self.advertisers.len() == MAX_ADVERTISERS)
         {
             changes.overflows += 1;
@@ -96,7 +98,7 @@ impl Topology {
         self.tuples -= advertiser.tuples();
         let belongs = |set, entry: &TcEntry| match set {
             0 => entry.is_originator && !local.partly_owns(entry.address),
-            1 => entry.is_routable && !local.partly_owns(entry.address),
+            1 => entry.is_routable && !entry.is_originator && !local.partly_owns(entry.address),
             // The node's own networks stay, so that it has routes to one that it gives up.
             _ => entry.gateway.is_some() && !local.is_own(entry.address),
         };
@@ -110,7 +112,16 @@ impl Topology {
             }
             let edges = (tc.entries.iter().filter(|it| belongs(index, it))).filter_map(|entry| {
                 let (metric, hops) = (entry.metric?, entry.gateway.unwrap_or(1));
-                Some((entry.address, Edge { metric, hops, ansn }))
+                let is_routable = entry.is_routable;
+                Some((
+                    entry.address,
+                    Edge {
+                        metric,
+                        hops,
+                        is_routable,
+                        ansn,
+                    },
+                ))
             });
             changes.routes |= set.refresh(edges, expiry, &mut changes.overflows);
             if tc.is_complete {

@@ -19,6 +19,8 @@ pub struct AddressBlock<'a> {
     size: u8,
     /// The head and the tail, in their places.
     shared: u128,
+    /// The lowest bit of the byte after the head.
+    unit: u128,
     head_size: usize,
     mid_size: usize,
     mids: &'a [u8],
@@ -37,7 +39,12 @@ impl<'a> AddressBlock<'a> {
     #[inline]
     pub fn address(&self, index: usize) -> Address {
         let mid = &self.mids[index * self.mid_size..][..self.mid_size];
-        let address = Address::from_bits(self.shared | bits_at(mid, self.head_size), self.size);
+        let own = match *mid {
+            // The usual case, in which a product is faster than a shift.
+            [byte] => u128::from(byte) * self.unit,
+            _ => bits_at(mid, self.head_size),
+        };
+        let address = Address::from_bits(self.shared | own, self.size);
         let prefix = self.prefixes.get(index).or(self.prefixes.first());
         (prefix.and_then(|&prefix| address.with_prefix(prefix))).unwrap_or(address)
     }
@@ -78,6 +85,7 @@ impl<'a> AddressBlock<'a> {
             count,
             size,
             shared: bits_at(head, 0) | bits_at(tail, head_size + mid_size),
+            unit: bits_at(&[1], head_size.min(15)),
             head_size,
             mid_size,
             mids,

@@ -3,6 +3,7 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
+use super::Addresses;
 use crate::olsrv2::airtime::Airtime;
 use crate::olsrv2::changes::Changes;
 use crate::olsrv2::config::Config;
@@ -18,7 +19,7 @@ pub(in crate::olsrv2) struct Link {
     /// This node's interface, and the address on the other one to which it sends.
     pub hop: NextHop,
     /// All addresses of the other interface, in order.
-    pub addresses: Vec<Address>,
+    pub addresses: Addresses,
     /// L_status, as [`settle`](Self::settle) has last found it.
     pub status: Status,
     pub metric_in: Metric,
@@ -41,7 +42,7 @@ impl Link {
     pub fn new(hop: NextHop, expiry: Time, config: &Config) -> Self {
         Self {
             hop,
-            addresses: Vec::new(),
+            addresses: Addresses::new(),
             status: Status::Lost,
             metric_in: Metric::MAX,
             metric_out: None,
@@ -114,15 +115,15 @@ impl Link {
         if self.symmetric_until <= now {
             return;
         }
-        let mut has_changed = false;
-        for gone in (hello.entries.iter()).filter(|it| it.is_of_neighbor() && !it.is_symmetric()) {
-            has_changed |= self.two_hop.remove(gone.address).is_some();
-        }
         let beyond = (hello.entries.iter())
             .filter(|it| it.is_symmetric() && !local.is_own(it.address))
             .filter(|it| !self.addresses.contains(&it.address))
             .map(|it| (it.address, it.neighbor_metrics));
-        has_changed |= (self.two_hop).refresh(beyond, now + hello.validity, &mut changes.overflows);
+        let expiry = now + hello.validity;
+        let mut has_changed = (self.two_hop).refresh(beyond, expiry, &mut changes.overflows);
+        for gone in (hello.entries.iter()).filter(|it| it.is_of_neighbor() && !it.is_symmetric()) {
+            has_changed |= self.two_hop.remove(gone.address).is_some();
+        }
         changes.routes |= has_changed;
         changes.mprs |= has_changed;
     }

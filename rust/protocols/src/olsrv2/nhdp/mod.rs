@@ -1,11 +1,15 @@
 //! Neighbourhood discovery: the Interface and Neighbor Information Bases (RFC 6130 §7, §8).
 
+mod index;
 mod link;
 mod neighbor;
 mod processing;
 
 use std::net::IpAddr;
 
+use smallvec::SmallVec;
+
+use self::index::Index;
 pub(super) use self::link::Link;
 use self::neighbor::LostSet;
 pub(super) use self::neighbor::Neighbor;
@@ -20,11 +24,13 @@ const MAX_LINKS: usize = 1024;
 /// The most addresses of all neighbours together.
 const MAX_ADDRESSES: usize = 4096;
 
+/// Some addresses in order. The usual one or two lie in the tuple itself.
+type Addresses = SmallVec<[Address; 2]>;
+
 #[derive(Debug)]
 pub(super) struct Neighborhood {
     neighbors: Vec<Neighbor>,
-    /// The neighbours' ranges of addresses in order, each with the place of its tuple. None overlap.
-    index: Vec<(Address, u32)>,
+    index: Index,
     lost: LostSet,
     /// No later than the first expiry. A refresh leaves it be, so that the timer seldom moves.
     next_expiry: Time,
@@ -34,7 +40,7 @@ impl Neighborhood {
     pub fn new() -> Self {
         Self {
             neighbors: Vec::new(),
-            index: Vec::new(),
+            index: Index::default(),
             lost: LostSet::default(),
             next_expiry: Time::NEVER,
         }
@@ -45,7 +51,7 @@ impl Neighborhood {
     }
 
     /// The symmetric neighbours, each with its originator address.
-    pub fn symmetric(&self) -> impl Iterator<Item = (Address, &Neighbor)> {
+    pub fn symmetric(&self) -> impl Iterator<Item = (Address, &Neighbor)> + Clone {
         self.neighbors
             .iter()
             .filter_map(|it| Some((it.name()?, it)))
@@ -82,7 +88,7 @@ impl Neighborhood {
             !neighbor.links.is_empty()
         });
         if self.neighbors.len() != before {
-            self.reindex();
+            self.index.rebuild(&self.neighbors);
         }
         let expiries = self.links_mut().map(|link| link.next_expiry(now));
         self.next_expiry = expiries.min().unwrap_or(Time::NEVER);
@@ -108,23 +114,8 @@ impl Neighborhood {
         changes.neighbors();
     }
 
-    /// The places of the neighbours that have an address in `range`, or a range around it.
     #[inline]
     fn overlapping(&self, range: Address) -> impl Iterator<Item = usize> {
-        let start = self.index.partition_point(|it| it.0 <= range.network());
-        let (before, after) = self.index.split_at(start);
-        let overlaps = move |it: &&(Address, u32)| it.0.overlaps(range);
-        let around = before.last().filter(overlaps);
-        (around.into_iter().chain(after.iter().take_while(overlaps))).map(|it| it.1 as usize)
-    }
-
-    fn reindex(&mut self) {
-        self.index.clear();
-        for (place, neighbor) in (0..).zip(&self.neighbors) {
-            (self.index).extend(neighbor.addresses.iter().map(|it| (it.network(), place)));
-        }
-        self.index.sort_unstable();
-        self.index
-            .dedup_by(|inner, outer| outer.0.contains(inner.0));
+        self.index.overlapping(&self.neighbors, range)
     }
 }

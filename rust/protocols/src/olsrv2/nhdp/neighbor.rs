@@ -2,6 +2,9 @@
 
 use std::time::Duration;
 
+use smallvec::SmallVec;
+
+use super::Addresses;
 use super::link::Link;
 use crate::Time;
 use crate::olsrv2::WILL_NEVER;
@@ -18,14 +21,16 @@ pub(super) type LostSet = SoftSet<Address, ()>;
 #[derive(Debug, Default)]
 pub(in crate::olsrv2) struct Neighbor {
     /// Those of all its interfaces, in order.
-    pub addresses: Vec<Address>,
+    pub addresses: Addresses,
     pub originator: Option<Address>,
-    pub links: Vec<Link>,
+    pub links: SmallVec<[Link; 1]>,
     pub is_symmetric: bool,
     pub flooding_willingness: u8,
     pub routing_willingness: u8,
     /// Whether it has chosen this node as a routing MPR.
     pub is_selector: bool,
+    /// After this its next Hello is overdue.
+    pub hello_due: Time,
 }
 
 impl Neighbor {
@@ -67,7 +72,7 @@ impl Neighbor {
         let is_symmetric = self.links.iter().any(Link::is_symmetric);
         match (self.is_symmetric, is_symmetric) {
             // RFC 6130 §13.1.
-            (false, true) => drop(lost.retain(|it, _| !self.addresses.contains(&it))),
+            (false, true) => self.addresses.iter().for_each(|&it| _ = lost.remove(it)),
             // RFC 6130 §13.2.
             (true, false) => {
                 let addresses = self.addresses.iter().map(|&address| (address, ()));

@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use super::{Link, MAX_ADDRESSES, MAX_LINKS, Neighbor, Neighborhood};
+use super::{Addresses, Link, MAX_ADDRESSES, MAX_LINKS, Neighbor, Neighborhood};
 use crate::olsrv2::changes::Changes;
 use crate::olsrv2::config::Config;
 use crate::olsrv2::local::{self, Local};
@@ -19,33 +19,35 @@ pub(in crate::olsrv2) struct Arrival {
     pub source: IpAddr,
 }
 
-/// The Sending Address List and the Neighbor Address List (RFC 6130 §12.2), in order. They are
-/// kept between Hellos for their memory alone.
+/// The Sending Address List and the Neighbor Address List (RFC 6130 §12.2).
 #[derive(Debug, Default)]
 pub(in crate::olsrv2) struct Sender {
-    sending: Vec<Address>,
-    all: Vec<Address>,
+    sending: Addresses,
+    all: Addresses,
 }
 
 impl Sender {
-    /// Takes the addresses of `hello`. Tells whether it is from another router: whether none is
-    /// partly this node's (RFC 7181 §15.3.1).
-    pub fn read(&mut self, hello: &Hello, source: Address, local: &Local) -> bool {
-        self.sending.clear();
-        self.all.clear();
+    /// That of `hello`, if it is another router: if no address is partly this node's
+    /// (RFC 7181 §15.3.1).
+    pub fn of(hello: &Hello, source: Address, local: &Local) -> Option<Self> {
+        let Self {
+            mut sending,
+            mut all,
+        } = Self::default();
         for entry in hello.entries {
             if let Some(is_sending) = entry.is_of_this_interface {
-                self.all.push(entry.address);
-                self.sending.extend(is_sending.then_some(entry.address));
+                all.push(entry.address);
+                sending.extend(is_sending.then_some(entry.address));
             }
         }
-        if self.sending.is_empty() {
-            self.sending.push(source);
-            if let Err(place) = self.all.binary_search(&source) {
-                self.all.insert(place, source);
+        if sending.is_empty() {
+            sending.push(source);
+            if let Err(place) = all.binary_search(&source) {
+                all.insert(place, source);
             }
         }
-        !(self.all.iter().chain(&hello.originator)).any(|&it| local.partly_owns(it))
+        let is_own = (all.iter().chain(&hello.originator)).any(|&it| local.partly_owns(it));
+        (!is_own).then_some(Self { sending, all })
     }
 
     fn is_on(&self, link: &Link, interface: InterfaceId) -> bool {
@@ -97,6 +99,9 @@ impl Neighborhood {
         link.set_lost(now, is_lost(link.hop, link.is_lost), hold_time);
         link.hear(now, hello, told, hold_time, changes);
         link.update_two_hop(now, hello, local, changes);
+        let due = now + link.hello_interval + link.hello_interval / 8;
+        let was_due = std::mem::replace(&mut neighbor.hello_due, due);
+        changes.routes |= was_due < now || due < was_due;
 
         if let Some(willingness) = hello.willingness.filter(|_| hello.originator.is_some()) {
             // RFC 7181 §15.3.2.2.
@@ -106,8 +111,9 @@ impl Neighborhood {
             }
             if let Some((floods, routes)) = choice_in(hello, local) {
                 link.is_selector = floods;
-                changes.advertised |=
-                    std::mem::replace(&mut neighbor.is_selector, routes) != routes;
+                if std::mem::replace(&mut neighbor.is_selector, routes) != routes {
+                    (changes.advertised, changes.routes) = (true, true);
+                }
             }
         }
         self.next_expiry = self.next_expiry.min(link.next_expiry(now));
@@ -151,6 +157,7 @@ impl Neighborhood {
         }
 
         // §12.3 and §12.4.
+        let before = self.neighbors.len();
         let (mut neighbor, lost_until) = (Neighbor::default(), now + config.neighb_hold_time);
         for &place in matching.iter().rev() {
             let mut old = self.neighbors.remove(place);
@@ -207,7 +214,10 @@ impl Neighborhood {
             neighbor.originator = Some(name);
         }
         self.neighbors.push(neighbor);
-        self.reindex();
+        match self.neighbors.get(before) {
+            Some(new) => self.index.add(before as u16, new),
+            None => self.index.rebuild(&self.neighbors),
+        }
         Some(self.neighbors.len() - 1)
     }
 }

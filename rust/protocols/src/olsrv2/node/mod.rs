@@ -19,7 +19,7 @@ use super::local::{Local, LocalInterface};
 use super::mpr::{MprSets, Mprs};
 use super::nhdp::Neighborhood;
 use super::outbox::Outbox;
-use super::routing::RoutingSet;
+use super::routing::{Floor, RoutingSet, Sources};
 use super::rules::Rules;
 use super::schedule::Schedule;
 use super::tc::Advertisement;
@@ -44,6 +44,8 @@ pub struct Olsrv2 {
     duplicates: DuplicateSet<Address>,
     mprs: Mprs,
     routing_set: OnceCell<RoutingSet>,
+    floor: Floor,
+    last_packet: Time,
     advertisement: Advertisement,
     hellos: Schedule,
     tcs: Schedule,
@@ -76,6 +78,8 @@ impl Protocol for Olsrv2 {
             duplicates: DuplicateSet::default(),
             mprs: Mprs::default(),
             routing_set: OnceCell::new(),
+            floor: Floor::new(),
+            last_packet: Time::ZERO,
             advertisement: Advertisement::new(jitter.random()),
             hellos: Schedule::stopped(),
             tcs: Schedule::stopped(),
@@ -111,7 +115,9 @@ impl Protocol for Olsrv2 {
 
     fn next_hop(&self, destination: IpAddr) -> Option<NextHop> {
         let destination = Some(destination.into()).filter(|&it| is_routable(it))?;
-        self.routing_set().next_hop(destination, &self.local)
+        let is_stale = self.routing_set.get().is_none();
+        let nearby = is_stale.then(|| self.floor.next_hop(destination, &self.sources()));
+        (nearby.flatten()).or_else(|| self.routing_set().next_hop(destination))
     }
 
     fn routes(&self) -> Vec<Route> {
@@ -148,8 +154,17 @@ impl Olsrv2 {
     }
 
     fn routing_set(&self) -> &RoutingSet {
-        let compute = || RoutingSet::new(&self.local, &self.neighborhood, &self.topology);
-        self.routing_set.get_or_init(compute)
+        (self.routing_set).get_or_init(|| RoutingSet::new(&self.sources()))
+    }
+
+    fn sources(&self) -> Sources<'_> {
+        Sources {
+            local: &self.local,
+            neighborhood: &self.neighborhood,
+            topology: &self.topology,
+            prefers_hellos: self.config.prefer_hellos,
+            clock: self.last_packet,
+        }
     }
 
     fn choose_mprs(&self) -> MprSets {

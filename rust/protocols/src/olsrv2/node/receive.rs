@@ -15,7 +15,6 @@ const NO_INTERFACE: InterfaceId = InterfaceId::MAX;
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
     hello: Vec<HelloEntry>,
-    sender: Sender,
     tc: Vec<TcEntry>,
 }
 
@@ -32,6 +31,8 @@ impl Olsrv2 {
             return;
         }
         self.counters.packets_received += 1;
+        self.last_packet = now;
+        self.changes.routes |= (self.routing_set.get()).is_some_and(|it| it.holds_until < now);
         let arrival = Arrival {
             now,
             interface,
@@ -97,9 +98,10 @@ impl Olsrv2 {
     ) -> Result<(), WireError> {
         let (now, source, config) = (arrival.now, arrival.source.into(), &self.config);
         let hello = Hello::read(message, source, &mut self.scratch.hello)?;
-        if !self.scratch.sender.read(&hello, source, &self.local) {
+        let Some(sender) = Sender::of(&hello, source, &self.local) else {
             return Ok(());
-        }
+        };
+        self.floor.note_hello(&hello);
         // RFC 6130 §14.3. Without a measure of quality, a Hello shows that a failed link is back.
         let is_lost = |hop, was_lost| {
             let least = if was_lost {
@@ -110,7 +112,7 @@ impl Olsrv2 {
             let is_poor = |tries| 1.0 / tries < least;
             config.link_quality && self.quality.transmissions(now, hop).is_some_and(is_poor)
         };
-        let (heard, own) = ((&hello, &self.scratch.sender), (&self.local, config));
+        let (heard, own) = ((&hello, &sender), (&self.local, config));
         let link = (self.neighborhood).process(arrival, heard, is_lost, own, &mut self.changes)?;
         if let Some(link) = link.filter(|_| sequence.is_none()) {
             link.airtime.count_hello(now, link.hello_interval);
@@ -158,6 +160,7 @@ impl Olsrv2 {
             return Ok(());
         }
         if seen == Seen::Never {
+            self.floor.note_tc(&tc);
             (self.topology).process(now, originator, &tc, &self.local, &mut self.changes);
         }
         if is_forwarded {

@@ -85,7 +85,7 @@ fn read_entries<E: Entry>(body: &Body, entries: &mut Vec<E>) -> Result<(), WireE
             }
         }
     }
-    entries.sort_unstable_by_key(E::address);
+    sort(entries);
     let mut outcome = Ok(());
     entries.dedup_by(|copy, first| {
         let is_copy = copy.address() == first.address();
@@ -95,6 +95,21 @@ fn read_entries<E: Entry>(body: &Body, entries: &mut Vec<E>) -> Result<(), WireE
         is_copy
     });
     outcome
+}
+
+/// A message mostly holds a few runs that are in order, for which insertion is the fastest way.
+fn sort<E: Entry>(entries: &mut [E]) {
+    if entries.len() > 128 {
+        return entries.sort_unstable_by_key(E::address);
+    }
+    for next in 1..entries.len() {
+        let (entry, mut place) = (entries[next], next);
+        while place > 0 && entries[place - 1].address() > entry.address() {
+            entries[place] = entries[place - 1];
+            place -= 1;
+        }
+        entries[place] = entry;
+    }
 }
 
 /// Sets something of which a message may give only one value.
