@@ -9,7 +9,7 @@ pub(super) struct Changes {
     pub links: bool,
     /// The addresses that a TC would list may have changed.
     pub advertised: bool,
-    /// A neighbour that TCs have listed is no longer symmetric.
+    /// A routing MPR selector is no longer symmetric.
     pub selector_lost: bool,
     /// Entries that a full table has refused.
     pub overflows: u64,

@@ -14,7 +14,9 @@ const MAX_ENTRIES: usize = 2048;
 pub(super) fn entries(local: &Local, neighborhood: &Neighborhood, config: &Config) -> Vec<TcEntry> {
     let mut entries = Vec::new();
     let neighbors = neighborhood.symmetric();
-    for (name, neighbor) in neighbors.filter(|it| it.1.is_selector || config.advertise_all) {
+    for (name, neighbor) in
+        neighbors.filter(|it| it.1.advertised_until.is_some() || config.advertise_all)
+    {
         let routable = neighbor.addresses.iter().filter(|&&it| is_routable(it));
         let entry = |address, is_originator, is_routable| TcEntry {
             address,

@@ -1,6 +1,5 @@
 //! The share of a neighbour's packets that arrived in a window of whole seconds.
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
 use crate::Time;
@@ -16,7 +15,9 @@ pub struct DeliveryWindow {
     seconds: u64,
     first_doubt: u32,
     /// Each second in which packets came, with how many did and how many were sent. Oldest first.
-    slots: VecDeque<(u64, u32, u32)>,
+    slots: Vec<(u64, u32, u32)>,
+    /// The newest slot lies apart, so that counting a packet reads no other memory.
+    newest: (u64, u32, u32),
     last: Option<(Time, u16)>,
 }
 
@@ -26,7 +27,8 @@ impl DeliveryWindow {
         Self {
             seconds,
             first_doubt: FIRST_DOUBT,
-            slots: VecDeque::new(),
+            slots: Vec::new(),
+            newest: (0, 0, 0),
             last: None,
         }
     }
@@ -54,21 +56,30 @@ impl DeliveryWindow {
     /// Counts a packet without a number, as the only one that arrived of so many that were `sent`.
     pub fn count_one_of(&mut self, now: Time, sent: u32) {
         let second = second_of(now);
-        match self.slots.back_mut().filter(|slot| slot.0 == second) {
-            Some(slot) => *slot = (second, slot.1 + 1, slot.2.saturating_add(sent)),
-            None => self.slots.push_back((second, 1, sent)),
+        if self.newest.0 != second {
+            if self.slots.len() == self.slots.capacity() {
+                self.slots.retain(|slot| slot.0 + self.seconds > second);
+                self.slots.reserve_exact(8 + self.slots.len() / 4);
+            }
+            self.slots
+                .push(std::mem::replace(&mut self.newest, (second, 0, 0)));
         }
-        while (self.slots.front()).is_some_and(|slot| slot.0 + self.seconds <= second) {
-            self.slots.pop_front();
-        }
+        self.newest = (
+            second,
+            self.newest.1 + 1,
+            self.newest.2.saturating_add(sent),
+        );
     }
 
     /// How many packets in the window arrived, and how many were sent.
     pub fn totals(&self, now: Time) -> (f64, f64) {
-        let recent = (self.slots.iter()).filter(|slot| slot.0 + self.seconds > second_of(now));
-        recent.fold((0.0, 0.0), |sums, slot| {
-            (sums.0 + f64::from(slot.1), sums.1 + f64::from(slot.2))
-        })
+        let second = second_of(now);
+        let slots = self.slots.iter().chain([&self.newest]);
+        let recent = slots.filter(|slot| slot.0 + self.seconds > second);
+        let (arrived, sent) = recent.fold((0, 0), |sums, slot| {
+            (sums.0 + u64::from(slot.1), sums.1 + u64::from(slot.2))
+        });
+        (arrived as f64, sent as f64)
     }
 
     /// The share that arrived. Once two Hellos in a row are missing, it shrinks by the part of the

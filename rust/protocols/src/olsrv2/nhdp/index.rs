@@ -1,5 +1,7 @@
 //! Finds the neighbour that has an address. Each packet asks, and finds the node's memory cold, so
-//! the index is kept small.
+//! the index is small, and mostly lies among the node's own fields.
+
+use smallvec::SmallVec;
 
 use super::neighbor::Neighbor;
 use crate::rfc5444::Address;
@@ -7,7 +9,7 @@ use crate::rfc5444::Address;
 #[derive(Debug, Default)]
 pub(super) struct Index {
     /// A hash of each single address, in order, with the place of its neighbour.
-    singles: Vec<(u16, u16)>,
+    singles: SmallVec<[(u16, u16); 64]>,
     /// The places of the neighbours that have a range of addresses.
     with_ranges: Vec<u16>,
 }

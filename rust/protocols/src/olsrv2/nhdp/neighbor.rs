@@ -29,6 +29,9 @@ pub(in crate::olsrv2) struct Neighbor {
     pub routing_willingness: u8,
     /// Whether it has chosen this node as a routing MPR.
     pub is_selector: bool,
+    /// N_advertised, as the time up to which its last choice of this node holds. Other routers may
+    /// need the link until they hear of the new MPR (RFC 7181 §17.3, step 5).
+    pub advertised_until: Option<Time>,
     /// After this its next Hello is overdue.
     pub hello_due: Time,
 }
@@ -84,6 +87,8 @@ impl Neighbor {
         }
         self.is_symmetric = is_symmetric;
         self.is_selector &= is_symmetric;
+        let is_over = |until: &mut Time| !is_symmetric || (!self.is_selector && *until <= now);
+        changes.advertised |= self.advertised_until.take_if(is_over).is_some();
         // RFC 6130 §13.3.
         if self.links.iter().all(|link| link.heard_until <= now) {
             self.originator = None;

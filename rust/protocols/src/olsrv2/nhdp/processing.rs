@@ -111,6 +111,9 @@ impl Neighborhood {
             }
             if let Some((floods, routes)) = choice_in(hello, local) {
                 link.is_selector = floods;
+                if routes {
+                    neighbor.advertised_until = Some(now + hello.validity);
+                }
                 if std::mem::replace(&mut neighbor.is_selector, routes) != routes {
                     (changes.advertised, changes.routes) = (true, true);
                 }

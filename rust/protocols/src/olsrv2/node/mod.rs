@@ -9,7 +9,6 @@ use std::cell::OnceCell;
 use std::net::IpAddr;
 
 use self::counters::Counters;
-use self::receive::Scratch;
 pub use self::view::Neighbor;
 use super::black_hole::BlackHole;
 use super::changes::Changes;
@@ -54,7 +53,6 @@ pub struct Olsrv2 {
     quality: LinkQuality,
     rules: Option<Box<dyn Rules>>,
     black_hole: BlackHole,
-    scratch: Scratch,
     changes: Changes,
     counters: Counters,
 }
@@ -88,7 +86,6 @@ impl Protocol for Olsrv2 {
             quality: LinkQuality::default(),
             rules: None,
             black_hole: BlackHole::default(),
-            scratch: Scratch::default(),
             changes: Changes::default(),
             counters: Counters::default(),
         })

@@ -4,19 +4,12 @@ use super::Olsrv2;
 use crate::duplicates::{MessageId, Seen};
 use crate::olsrv2::config::LinkMetric;
 use crate::olsrv2::nhdp::{Arrival, Sender};
-use crate::olsrv2::wire::{HELLO, Hello, HelloEntry, TC, Tc, TcEntry};
+use crate::olsrv2::wire::{Entries, HELLO, Hello, TC, Tc};
 use crate::rfc5444::{Address, Message, PORT, Packet};
 use crate::{InterfaceId, Received, Time, WireError};
 
 /// Stands for the interface of a message that is in the Processed Set and in no Received Set.
 const NO_INTERFACE: InterfaceId = InterfaceId::MAX;
-
-/// Room for the message that is being read, so that reading allocates nothing.
-#[derive(Debug, Default)]
-pub(super) struct Scratch {
-    hello: Vec<HelloEntry>,
-    tc: Vec<TcEntry>,
-}
 
 impl Olsrv2 {
     pub(super) fn receive(&mut self, now: Time, received: Received) {
@@ -97,7 +90,8 @@ impl Olsrv2 {
         sequence: Option<u16>,
     ) -> Result<(), WireError> {
         let (now, source, config) = (arrival.now, arrival.source.into(), &self.config);
-        let hello = Hello::read(message, source, &mut self.scratch.hello)?;
+        let mut entries = Entries::new();
+        let hello = Hello::read(message, source, &mut entries)?;
         let Some(sender) = Sender::of(&hello, source, &self.local) else {
             return Ok(());
         };
@@ -147,7 +141,8 @@ impl Olsrv2 {
         if self.local.partly_owns(originator) {
             return Ok(());
         }
-        let tc = Tc::read(message, &mut self.scratch.tc)?;
+        let mut entries = Entries::new();
+        let tc = Tc::read(message, &mut entries)?;
         // §14.2 and §14.3, step 1.
         let link = self.neighborhood.link_mut(interface, source);
         let Some(link) = link.filter(|it| it.is_symmetric()) else {

@@ -53,11 +53,11 @@ impl HelloEntry {
     }
 
     #[inline]
-    fn add_metrics(&mut self, new: [Option<Metric>; 4]) -> Result<(), WireError> {
-        agree(&mut self.link_metrics.incoming, new[0])?;
-        agree(&mut self.link_metrics.outgoing, new[1])?;
-        agree(&mut self.neighbor_metrics.incoming, new[2])?;
-        agree(&mut self.neighbor_metrics.outgoing, new[3])
+    fn add_metrics(&mut self, new: [Option<Metric>; 4]) -> bool {
+        agree(&mut self.link_metrics.incoming, new[0])
+            & agree(&mut self.link_metrics.outgoing, new[1])
+            & agree(&mut self.neighbor_metrics.incoming, new[2])
+            & agree(&mut self.neighbor_metrics.outgoing, new[3])
     }
 
     /// Each value among the metrics once, with the bits of all the kinds that have it.
@@ -117,35 +117,43 @@ impl Entry for HelloEntry {
     }
 
     #[inline]
-    fn take(&mut self, kind: TlvType, value: &[u8]) -> Result<(), WireError> {
+    fn take(block: &mut [Self], tlv: &Tlv) -> bool {
         const STATUSES: [Status; 3] = [Status::Lost, Status::Symmetric, Status::Heard];
-        let [first, second] = sized(value);
-        let status = STATUSES.get(usize::from(first)).copied();
-        match kind {
-            LOCAL_IF if first < 2 => agree(&mut self.is_of_this_interface, Some(first == 0)),
-            LINK_STATUS => agree(&mut self.link, status),
-            OTHER_NEIGHB if first < 2 => agree(&mut self.neighbor, status),
-            LINK_METRIC => {
-                let metric = Metric::from_code(u16::from_be_bytes([first, second]));
-                let of_kind = |index: usize| (first & (0x80 >> index) != 0).then_some(metric);
-                self.add_metrics(std::array::from_fn(of_kind))
-            }
-            MPR => {
-                self.is_flooding_mpr |= first & FLOODING != 0;
-                self.is_routing_mpr |= first & ROUTING != 0;
-                Ok(())
-            }
-            _ => Ok(()),
+        let among = |statuses: &[Status], value| statuses.get(usize::from(value)).copied();
+        match tlv.kind {
+            LOCAL_IF => apply(block, tlv, |entry, [value]| {
+                agree(
+                    &mut entry.is_of_this_interface,
+                    (value < 2).then_some(value == 0),
+                )
+            }),
+            LINK_STATUS => apply(block, tlv, |entry, [value]| {
+                agree(&mut entry.link, among(&STATUSES, value))
+            }),
+            OTHER_NEIGHB => apply(block, tlv, |entry, [value]| {
+                agree(&mut entry.neighbor, among(&STATUSES[..2], value))
+            }),
+            LINK_METRIC => apply(block, tlv, |entry, value: [u8; 2]| {
+                let metric = Metric::from_code(u16::from_be_bytes(value));
+                let of_kind = |index: usize| (value[0] & (0x80 >> index) != 0).then_some(metric);
+                entry.add_metrics(std::array::from_fn(of_kind))
+            }),
+            MPR => apply(block, tlv, |entry, [value]| {
+                entry.is_flooding_mpr |= value & FLOODING != 0;
+                entry.is_routing_mpr |= value & ROUTING != 0;
+                true
+            }),
+            _ => true,
         }
     }
 
-    fn merge(&mut self, other: &Self) -> Result<(), WireError> {
+    fn merge(&mut self, other: &Self) -> bool {
         self.is_flooding_mpr |= other.is_flooding_mpr;
         self.is_routing_mpr |= other.is_routing_mpr;
-        agree(&mut self.is_of_this_interface, other.is_of_this_interface)?;
-        agree(&mut self.link, other.link)?;
-        agree(&mut self.neighbor, other.neighbor)?;
-        self.add_metrics(other.metrics())
+        agree(&mut self.is_of_this_interface, other.is_of_this_interface)
+            && agree(&mut self.link, other.link)
+            && agree(&mut self.neighbor, other.neighbor)
+            && self.add_metrics(other.metrics())
     }
 }
 
@@ -162,11 +170,11 @@ pub(in crate::olsrv2) struct Hello<'a> {
 }
 
 impl<'a> Hello<'a> {
-    /// Reads a Hello that came from the IP address `source`, with `entries` as room for its own.
+    /// Reads a Hello that came from the IP address `source`, with the empty `entries` as room for its own.
     pub fn read(
         message: &Message,
         source: Address,
-        entries: &'a mut Vec<HelloEntry>,
+        entries: &'a mut Entries<HelloEntry>,
     ) -> Result<Self, WireError> {
         let (header, body) = (message.header(), message.body()?);
         if header.hop_limit.unwrap_or(1) != 1 || header.hop_count.unwrap_or(0) != 0 {

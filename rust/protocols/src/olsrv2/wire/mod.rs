@@ -9,11 +9,13 @@ mod tc;
 
 use std::time::Duration;
 
+use smallvec::SmallVec;
+
 pub(super) use self::hello::{Hello, HelloEntry, Status};
 pub(super) use self::tc::{Tc, TcEntry};
 use super::metric::Metric;
 use crate::WireError;
-use crate::rfc5444::{Address, Body, MessageWriter, TlvType, time};
+use crate::rfc5444::{Address, Body, MessageWriter, Tlv, TlvType, time};
 
 /// The type of a Hello message.
 pub const HELLO: u8 = 0;
@@ -57,22 +59,26 @@ pub(super) fn is_routable(address: Address) -> bool {
     }
 }
 
+/// Room for the entries of a message that is being read. Those of a usual one fit on the stack.
+pub(super) type Entries<E> = SmallVec<[E; 128]>;
+
 /// What a message says of one address.
 trait Entry: Copy {
     fn new(address: Address) -> Self;
 
     fn address(&self) -> Address;
 
-    /// Takes a TLV. One of an unknown type or value is ignored (RFC 7188 §4.1).
-    fn take(&mut self, kind: TlvType, value: &[u8]) -> Result<(), WireError>;
+    /// Gives a TLV to the entries of its block. One of an unknown type or value is ignored
+    /// (RFC 7188 §4.1). Tells whether it agrees with what they held.
+    fn take(block: &mut [Self], tlv: &Tlv) -> bool;
 
-    /// Adds what the message says of another copy of the address.
-    fn merge(&mut self, other: &Self) -> Result<(), WireError>;
+    /// Adds what the message says of another copy of the address, and tells the same.
+    fn merge(&mut self, other: &Self) -> bool;
 }
 
 /// Fills `entries` with one for each address, in order.
-fn read_entries<E: Entry>(body: &Body, entries: &mut Vec<E>) -> Result<(), WireError> {
-    entries.clear();
+fn read_entries<E: Entry>(body: &Body, entries: &mut Entries<E>) -> Result<(), WireError> {
+    let mut agrees = true;
     for block in body.blocks() {
         let (block, start) = (block?, entries.len());
         entries.extend(block.addresses().map(E::new));
@@ -80,47 +86,66 @@ fn read_entries<E: Entry>(body: &Body, entries: &mut Vec<E>) -> Result<(), WireE
             return Err(WireError::Invalid("number of addresses"));
         }
         for tlv in block.tlvs() {
-            for (index, value) in tlv.values() {
-                entries[start + index].take(tlv.kind, value)?;
+            agrees &= E::take(&mut entries[start..], &tlv);
+        }
+    }
+    if !sort(entries) {
+        entries.sort_unstable_by_key(E::address);
+        entries.dedup_by(|copy, first| {
+            let is_copy = copy.address() == first.address();
+            agrees &= !is_copy || first.merge(copy);
+            is_copy
+        });
+    }
+    (agrees.then_some(())).ok_or(WireError::Invalid("second value for an address"))
+}
+
+/// Orders the entries of a usual message, and tells whether it could: whether they are few and all
+/// different. They come in some runs that are in order, so each is merged with those before it.
+fn sort<E: Entry>(entries: &mut [E]) -> bool {
+    let (mut run, mut sorted) = (Entries::new(), 0);
+    if entries.len() > run.inline_size() {
+        return false;
+    }
+    while sorted < entries.len() {
+        let rest = &entries[sorted..];
+        let rises = |pair: &&[E]| pair[0].address() < pair[1].address();
+        let length = 1 + rest.windows(2).take_while(rises).count();
+        if sorted > 0 {
+            run.clear();
+            run.extend_from_slice(&rest[..length]);
+            let mut older = sorted;
+            for (index, entry) in run.iter().enumerate().rev() {
+                while older > 0 && entries[older - 1].address() > entry.address() {
+                    entries[older + index] = entries[older - 1];
+                    older -= 1;
+                }
+                entries[older + index] = *entry;
             }
         }
+        sorted += length;
     }
-    sort(entries);
-    let mut outcome = Ok(());
-    entries.dedup_by(|copy, first| {
-        let is_copy = copy.address() == first.address();
-        if is_copy {
-            outcome = outcome.and(first.merge(copy));
-        }
-        is_copy
-    });
-    outcome
+    entries.is_sorted_by(|a, b| a.address() != b.address())
 }
 
-/// A message mostly holds a few runs that are in order, for which insertion is the fastest way.
-fn sort<E: Entry>(entries: &mut [E]) {
-    if entries.len() > 128 {
-        return entries.sort_unstable_by_key(E::address);
-    }
-    for next in 1..entries.len() {
-        let (entry, mut place) = (entries[next], next);
-        while place > 0 && entries[place - 1].address() > entry.address() {
-            entries[place] = entries[place - 1];
-            place -= 1;
-        }
-        entries[place] = entry;
-    }
-}
-
-/// Sets something of which a message may give only one value.
+/// Has `take` give each entry in the range of `tlv` its value. Tells whether all have agreed.
 #[inline]
-fn agree<T: Copy + Eq>(known: &mut Option<T>, new: Option<T>) -> Result<(), WireError> {
-    match new {
-        Some(new) if *known.get_or_insert(new) != new => {
-            Err(WireError::Invalid("second value for an address"))
-        }
-        _ => Ok(()),
-    }
+fn apply<E, const N: usize>(
+    block: &mut [E],
+    tlv: &Tlv,
+    take: impl Fn(&mut E, [u8; N]) -> bool,
+) -> bool {
+    let values = tlv.values();
+    values.fold(true, |all, (index, value)| {
+        all & take(&mut block[index], sized(value))
+    })
+}
+
+/// Sets something of which a message may give only one value. Tells whether it has done so.
+#[inline]
+fn agree<T: Copy + Eq>(known: &mut Option<T>, new: Option<T>) -> bool {
+    *known = known.or(new);
+    new.is_none() | (*known == new)
 }
 
 /// RFC 7188 §4.2: further bytes are ignored, and missing ones are zero.

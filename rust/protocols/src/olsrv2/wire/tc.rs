@@ -64,27 +64,28 @@ impl Entry for TcEntry {
     }
 
     #[inline]
-    fn take(&mut self, kind: TlvType, value: &[u8]) -> Result<(), WireError> {
-        let ([first], both) = (sized(value), u16::from_be_bytes(sized(value)));
-        match kind {
-            NBR_ADDR_TYPE => {
-                self.is_originator |= first & ORIGINATOR != 0;
-                self.is_routable |= first & ROUTABLE != 0;
-                Ok(())
-            }
-            GATEWAY => agree(&mut self.gateway, Some(first)),
-            LINK_METRIC if both & NEIGHBOR_OUT != 0 => {
-                agree(&mut self.metric, Some(Metric::from_code(both)))
-            }
-            _ => Ok(()),
+    fn take(block: &mut [Self], tlv: &Tlv) -> bool {
+        match tlv.kind {
+            NBR_ADDR_TYPE => apply(block, tlv, |entry, [value]| {
+                entry.is_originator |= value & ORIGINATOR != 0;
+                entry.is_routable |= value & ROUTABLE != 0;
+                true
+            }),
+            GATEWAY => apply(block, tlv, |entry, [hops]| {
+                agree(&mut entry.gateway, Some(hops))
+            }),
+            LINK_METRIC => apply(block, tlv, |entry, value| {
+                let code = Some(u16::from_be_bytes(value)).filter(|it| it & NEIGHBOR_OUT != 0);
+                agree(&mut entry.metric, code.map(Metric::from_code))
+            }),
+            _ => true,
         }
     }
 
-    fn merge(&mut self, other: &Self) -> Result<(), WireError> {
+    fn merge(&mut self, other: &Self) -> bool {
         self.is_originator |= other.is_originator;
         self.is_routable |= other.is_routable;
-        agree(&mut self.gateway, other.gateway)?;
-        agree(&mut self.metric, other.metric)
+        agree(&mut self.gateway, other.gateway) && agree(&mut self.metric, other.metric)
     }
 }
 
@@ -99,8 +100,8 @@ pub(in crate::olsrv2) struct Tc<'a> {
 }
 
 impl<'a> Tc<'a> {
-    /// Reads a TC, with `entries` as room for its own.
-    pub fn read(message: &Message, entries: &'a mut Vec<TcEntry>) -> Result<Self, WireError> {
+    /// Reads a TC, with the empty `entries` as room for its own.
+    pub fn read(message: &Message, entries: &'a mut Entries<TcEntry>) -> Result<Self, WireError> {
         let (header, body) = (message.header(), message.body()?);
         let (validity, _) = times(&body, header.hop_count.map(|it| it.saturating_add(1)))?;
         read_entries(&body, entries)?;
