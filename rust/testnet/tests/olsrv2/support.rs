@@ -1,9 +1,11 @@
 //! What the tests of OLSRv2 share.
 
+use std::net::IpAddr;
 use std::time::Duration;
 
 use rustmanet_protocols::olsrv2::{Config, LinkMetric, Olsrv2};
-use rustmanet_protocols::{IpNet, Protocol};
+use rustmanet_protocols::rfc5444::Address;
+use rustmanet_protocols::{Input, IpNet, Protocol};
 use rustmanet_testnet::{Family, Network, Topology};
 
 pub type Net = Network<Olsrv2>;
@@ -35,6 +37,22 @@ pub fn settled(topology: &Topology, config: &Config, family: Family) -> Net {
     net
 }
 
+pub fn prefix(text: &str) -> IpNet {
+    text.parse().unwrap()
+}
+
+pub fn ip(text: &str) -> IpAddr {
+    text.parse().unwrap()
+}
+
+/// An address, with or without a prefix length.
+pub fn address(text: &str) -> Address {
+    match text.contains('/') {
+        true => prefix(text).into(),
+        false => ip(text).into(),
+    }
+}
+
 /// The cost of the route that `node` has for exactly `destination`.
 pub fn cost(net: &Net, node: usize, destination: impl Into<IpNet>) -> Option<u32> {
     let (destination, routes) = (destination.into(), net.node(node).routes());
@@ -44,4 +62,9 @@ pub fn cost(net: &Net, node: usize, destination: impl Into<IpNet>) -> Option<u32
 pub fn total(net: &Net, counter: &str) -> u64 {
     let running = (0..net.node_count()).filter(|&node| net.is_running(node));
     running.map(|node| net.counter(node, counter)).sum()
+}
+
+#[track_caller]
+pub fn configure(net: &mut Net, node: usize, config: Config) {
+    net.input(node, Input::Configure(config)).unwrap();
 }
