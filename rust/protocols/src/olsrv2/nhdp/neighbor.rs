@@ -2,6 +2,9 @@
 
 use std::time::Duration;
 
+use smallvec::SmallVec;
+
+use super::Addresses;
 use super::link::Link;
 use crate::Time;
 use crate::olsrv2::WILL_NEVER;
@@ -18,14 +21,19 @@ pub(super) type LostSet = SoftSet<Address, ()>;
 #[derive(Debug, Default)]
 pub(in crate::olsrv2) struct Neighbor {
     /// Those of all its interfaces, in order.
-    pub addresses: Vec<Address>,
+    pub addresses: Addresses,
     pub originator: Option<Address>,
-    pub links: Vec<Link>,
+    pub links: SmallVec<[Link; 1]>,
     pub is_symmetric: bool,
     pub flooding_willingness: u8,
     pub routing_willingness: u8,
     /// Whether it has chosen this node as a routing MPR.
     pub is_selector: bool,
+    /// N_advertised, as the time up to which its last choice of this node holds. Other routers may
+    /// need the link until they hear of the new MPR (RFC 7181 §17.3, step 5).
+    pub advertised_until: Option<Time>,
+    /// After this its next Hello is overdue.
+    pub hello_due: Time,
 }
 
 impl Neighbor {
@@ -67,7 +75,7 @@ impl Neighbor {
         let is_symmetric = self.links.iter().any(Link::is_symmetric);
         match (self.is_symmetric, is_symmetric) {
             // RFC 6130 §13.1.
-            (false, true) => drop(lost.retain(|it, _| !self.addresses.contains(&it))),
+            (false, true) => self.addresses.iter().for_each(|&it| _ = lost.remove(it)),
             // RFC 6130 §13.2.
             (true, false) => {
                 let addresses = self.addresses.iter().map(|&address| (address, ()));
@@ -79,6 +87,8 @@ impl Neighbor {
         }
         self.is_symmetric = is_symmetric;
         self.is_selector &= is_symmetric;
+        let is_over = |until: &mut Time| !is_symmetric || (!self.is_selector && *until <= now);
+        changes.advertised |= self.advertised_until.take_if(is_over).is_some();
         // RFC 6130 §13.3.
         if self.links.iter().all(|link| link.heard_until <= now) {
             self.originator = None;

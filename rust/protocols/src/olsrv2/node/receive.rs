@@ -4,20 +4,12 @@ use super::Olsrv2;
 use crate::duplicates::{MessageId, Seen};
 use crate::olsrv2::config::LinkMetric;
 use crate::olsrv2::nhdp::{Arrival, Sender};
-use crate::olsrv2::wire::{HELLO, Hello, HelloEntry, TC, Tc, TcEntry};
+use crate::olsrv2::wire::{Entries, HELLO, Hello, TC, Tc};
 use crate::rfc5444::{Address, Message, PORT, Packet};
 use crate::{InterfaceId, Received, Time, WireError};
 
 /// Stands for the interface of a message that is in the Processed Set and in no Received Set.
 const NO_INTERFACE: InterfaceId = InterfaceId::MAX;
-
-/// Room for the message that is being read, so that reading allocates nothing.
-#[derive(Debug, Default)]
-pub(super) struct Scratch {
-    hello: Vec<HelloEntry>,
-    sender: Sender,
-    tc: Vec<TcEntry>,
-}
 
 impl Olsrv2 {
     pub(super) fn receive(&mut self, now: Time, received: Received) {
@@ -32,6 +24,8 @@ impl Olsrv2 {
             return;
         }
         self.counters.packets_received += 1;
+        self.last_packet = now;
+        self.changes.routes |= (self.routing_set.get()).is_some_and(|it| it.holds_until < now);
         let arrival = Arrival {
             now,
             interface,
@@ -96,10 +90,12 @@ impl Olsrv2 {
         sequence: Option<u16>,
     ) -> Result<(), WireError> {
         let (now, source, config) = (arrival.now, arrival.source.into(), &self.config);
-        let hello = Hello::read(message, source, &mut self.scratch.hello)?;
-        if !self.scratch.sender.read(&hello, source, &self.local) {
+        let mut entries = Entries::new();
+        let hello = Hello::read(message, source, &mut entries)?;
+        let Some(sender) = Sender::of(&hello, source, &self.local) else {
             return Ok(());
-        }
+        };
+        self.floor.note_hello(&hello);
         // RFC 6130 §14.3. Without a measure of quality, a Hello shows that a failed link is back.
         let is_lost = |hop, was_lost| {
             let least = if was_lost {
@@ -110,7 +106,7 @@ impl Olsrv2 {
             let is_poor = |tries| 1.0 / tries < least;
             config.link_quality && self.quality.transmissions(now, hop).is_some_and(is_poor)
         };
-        let (heard, own) = ((&hello, &self.scratch.sender), (&self.local, config));
+        let (heard, own) = ((&hello, &sender), (&self.local, config));
         let link = (self.neighborhood).process(arrival, heard, is_lost, own, &mut self.changes)?;
         if let Some(link) = link.filter(|_| sequence.is_none()) {
             link.airtime.count_hello(now, link.hello_interval);
@@ -145,7 +141,8 @@ impl Olsrv2 {
         if self.local.partly_owns(originator) {
             return Ok(());
         }
-        let tc = Tc::read(message, &mut self.scratch.tc)?;
+        let mut entries = Entries::new();
+        let tc = Tc::read(message, &mut entries)?;
         // §14.2 and §14.3, step 1.
         let link = self.neighborhood.link_mut(interface, source);
         let Some(link) = link.filter(|it| it.is_symmetric()) else {
@@ -158,6 +155,7 @@ impl Olsrv2 {
             return Ok(());
         }
         if seen == Seen::Never {
+            self.floor.note_tc(&tc);
             (self.topology).process(now, originator, &tc, &self.local, &mut self.changes);
         }
         if is_forwarded {
