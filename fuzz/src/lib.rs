@@ -7,12 +7,14 @@ mod checksum;
 mod framing;
 mod journal;
 mod olsr;
+mod olsrv2;
 mod ospf;
 mod otc;
 mod player;
 #[cfg(test)]
 mod quick;
 mod recording;
+mod rfc5444;
 mod script;
 mod trace;
 
@@ -21,6 +23,7 @@ use std::process::ExitCode;
 use std::{env, fs, io};
 
 use rustmanet_protocols::olsr::Olsr;
+use rustmanet_protocols::olsrv2::Olsrv2;
 use rustmanet_protocols::ospf::Ospf;
 use rustmanet_protocols::otc::Otc;
 
@@ -34,6 +37,13 @@ pub struct Target {
 
 /// OLSR's decoders and state machine, those of the signature exchange among them.
 pub const OLSR: Target = Target::protocol::<Olsr>();
+/// OLSRv2's decoders and state machine, on both IP versions.
+pub const OLSRV2: Target = Target::protocol::<Olsrv2>();
+/// The readers and the writer of RFC 5444's packets.
+pub const RFC5444: Target = Target {
+    run: rfc5444::run,
+    seeds: rfc5444::seeds,
+};
 /// OSPF's decoders and state machine, in every variant and on both IP versions.
 pub const OSPF: Target = Target::protocol::<Ospf>();
 /// OTC's decoder and state machine.

@@ -285,6 +285,7 @@ impl<'a, P: Subject> Player<'a, P> {
             assert_eq!(self.net.sent.len(), sent, "an early timeout sent a packet");
         }
         let node = self.net.node(NODE);
+        node.inspect(self.net.now());
         let routes = node.routes();
         assert!(routes.is_sorted_by_key(|route| route.destination));
         for route in routes.iter().take(64) {
@@ -293,7 +294,6 @@ impl<'a, P: Subject> Player<'a, P> {
         }
         node.counters();
         node.rescue();
-        node.inspect(self.net.now());
     }
 
     fn check_output(&mut self) {

@@ -82,6 +82,17 @@ fn olsr() {
 }
 
 #[test]
+fn olsrv2() {
+    assert_a_route_beyond_the_neighbors::<Olsrv2>();
+    fuzz(&OLSRV2, 1000);
+}
+
+#[test]
+fn rfc5444() {
+    fuzz(&RFC5444, 4000);
+}
+
+#[test]
 fn trace() {
     for seed in (TRACE.seeds)() {
         trace::read(&seed).expect("a valid trace");

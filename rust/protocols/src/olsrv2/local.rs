@@ -58,6 +58,8 @@ pub(super) struct Local {
     former: SoftSet<Address, ()>,
     originator: Option<Address>,
     networks: Networks,
+    /// An address that the node has had. It keeps to that IP version, even while it has none.
+    first: Option<Address>,
 }
 
 impl Local {
@@ -124,7 +126,8 @@ impl Local {
         let mut addresses = Vec::from_iter(all().flat_map(|it| it.addresses.iter().copied()));
         addresses.sort_unstable();
         addresses.dedup();
-        check(&addresses, &self.networks)?;
+        check(self.first, &addresses, &self.networks)?;
+        self.first = self.first.or(addresses.first().copied());
         self.interfaces.retain(|it| it.id != id);
         self.interfaces.extend(new);
         self.interfaces.sort_by_key(|it| it.id);
@@ -166,14 +169,18 @@ impl Local {
             }
             networks.insert(network.trunc().into(), (hops, Metric::at_least(metric)));
         }
-        check(&self.addresses, &networks)?;
+        check(self.first, &self.addresses, &networks)?;
         self.networks = networks;
         Ok(())
     }
 }
 
-fn check(addresses: &[Address], networks: &Networks) -> Result<(), Refusal> {
-    let mut all = addresses.iter().chain(networks.keys());
+fn check(
+    first: Option<Address>,
+    addresses: &[Address],
+    networks: &Networks,
+) -> Result<(), Refusal> {
+    let mut all = first.iter().chain(addresses).chain(networks.keys());
     let first = all.next().copied().unwrap_or_default();
     let cause = if let Some(other) = all.find(|it| it.size() != first.size()) {
         format!(
