@@ -200,6 +200,15 @@ mod tests {
     use super::*;
 
     #[test]
+    fn it_refuses_more_than_its_capacity_until_tuples_expire() {
+        let (mut set, hold_time) = (DuplicateSet::default(), Duration::from_secs(30));
+        let mut record = |n: u32, now| set.record((MessageId(n, 0), 1), false, now, hold_time);
+        assert!((0..1 << 20).all(|n| record(n, Time::ZERO)));
+        assert!(!record(1 << 20, Time::ZERO));
+        assert!(record(1 << 20, Time::ZERO + hold_time));
+    }
+
+    #[test]
     fn it_answers_as_a_plain_map_does() {
         const HOLD: Duration = Duration::from_secs(30);
         let mut rng = fastrand::Rng::with_seed(1);

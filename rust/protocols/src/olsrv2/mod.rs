@@ -17,7 +17,8 @@
 //! | not in the RFCs | `black_hole` |
 //!
 //! Packets only update tuples and mark what that makes stale. Metrics and MPRs are worked out when
-//! a Hello needs them, and routes when a lookup does.
+//! a Hello needs them, and routes when a lookup does. docs/olsrv2.md lists where the code departs
+//! from the RFCs.
 
 mod airtime;
 mod black_hole;

@@ -57,6 +57,21 @@ fn addresses_of_neighbors_and_of_a_tc_of_our_own() {
 }
 
 #[test]
+fn addresses_of_lost_neighbors() {
+    let mut net = lone_node(&hops());
+    // Each Hello gives up the 32 other addresses of the one before.
+    for round in 0..130 {
+        assert_eq!(overflows(&net), 0);
+        let mut hello = hello(PEER, 0);
+        for n in 0..32 {
+            hello.address(nth(round << 8 | n)).attribute(LOCAL_IF, &[1]);
+        }
+        inject(&mut net, PEER, &hello);
+    }
+    assert_eq!(overflows(&net), 32);
+}
+
+#[test]
 fn two_hop_neighbors_and_the_addresses_of_one_message() {
     for (count, routes, refused, malformed) in [(8191, 4097, 4095, 0), (8192, 0, 0, 1)] {
         let (mut net, mut hello) = (lone_node(&hops()), hello(PEER, 0));

@@ -97,6 +97,8 @@ fn a_network_that_cannot_be_announced_is_refused() {
     ] {
         assert!(attach(&mut net, 0, network, metric).is_err(), "{network}");
     }
+    net.set_up(0, false);
+    assert!(attach(&mut net, 0, "::/0", 1).is_err());
     assert_eq!(net.node(0).attached_networks(), []);
     (0..=255).for_each(|n| attach(&mut net, 0, &format!("172.16.{n}.0/24"), 1).unwrap());
     assert!(attach(&mut net, 0, "0.0.0.0/0", 1).is_err());
