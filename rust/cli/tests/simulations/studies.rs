@@ -1,6 +1,7 @@
 //! The shipped studies, the walkthrough, and the report in a browser.
 
 use std::fs;
+use std::io::Write;
 use std::os::unix::fs::MetadataExt;
 
 use serde_json::Value;
@@ -29,7 +30,7 @@ fn browse(bench: &Bench, page: &str, flags: &[&str]) -> Option<String> {
     }
     let output = chromium.arg(bench.path(page)).output();
     let output = output
-        .inspect_err(|_| eprintln!("skipped: there is no chromium"))
+        .inspect_err(|_| writeln!(std::io::stderr(), "skipped: Chromium is missing").unwrap())
         .ok()?;
     assert!(output.status.success(), "{output:?}");
     Some(String::from_utf8(output.stdout).unwrap())

@@ -40,8 +40,10 @@ fn walk(packet: &[u8]) -> Result<usize, WireError> {
     for message in Packet::parse(packet)?.messages() {
         for block in message.body()?.blocks() {
             let block = block?;
-            let values = block.tlvs().flat_map(|it| it.values());
-            count += values.map(|it| block.address(it.0)).count();
+            for (index, _) in block.tlvs().flat_map(|it| it.values()) {
+                std::hint::black_box(block.address(index));
+                count += 1;
+            }
         }
     }
     Ok(count)

@@ -100,13 +100,15 @@ pub fn router(tc: &mut MessageWriter, to: Address) -> &mut MessageWriter {
     tc.attribute(LINK_METRIC, &[0x10, 0])
 }
 
+type Attributes = Vec<(TlvType, Vec<u8>)>;
+
 /// What a message says, whatever its spelling.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Content {
     pub header: Header,
-    pub tlvs: Vec<(TlvType, Vec<u8>)>,
+    pub tlvs: Attributes,
     /// Each address, with its attributes in order.
-    pub addresses: Vec<(Address, Vec<(TlvType, Vec<u8>)>)>,
+    pub addresses: Vec<(Address, Attributes)>,
 }
 
 impl Content {
