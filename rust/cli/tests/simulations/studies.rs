@@ -28,10 +28,10 @@ fn browse(bench: &Bench, page: &str, flags: &[&str]) -> Option<String> {
     if fs::metadata(bench.path(page)).unwrap().uid() == 0 {
         chromium.arg("--no-sandbox"); // It does not start as root otherwise.
     }
-    let output = chromium.arg(bench.path(page)).output();
-    let output = output
-        .inspect_err(|_| writeln!(std::io::stderr(), "skipped: Chromium is missing").unwrap())
-        .ok()?;
+    let Ok(output) = chromium.arg(bench.path(page)).output() else {
+        let _ = writeln!(std::io::stderr(), "skipped: Chromium is missing");
+        return None;
+    };
     assert!(output.status.success(), "{output:?}");
     Some(String::from_utf8(output.stdout).unwrap())
 }
