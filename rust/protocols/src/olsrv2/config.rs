@@ -45,7 +45,7 @@ crate::settings! {
         /// The most by which periods are shortened and forwarded or triggered messages delayed: up
         /// to half of HelloInterval. Zero: a quarter of it.
         max_jitter: Duration = Duration::ZERO;
-        /// Whether each link that comes or goes triggers a Hello. Otherwise only a link failure does.
+        /// Whether each link that comes or goes triggers a Hello, and not only a link failure.
         responsive_hellos: bool = false;
         /// Whether each change in the neighbours that TCs list triggers a TC. Otherwise only the
         /// loss of one does.
@@ -67,7 +67,7 @@ crate::settings! {
         /// The bits a second at which Airtime takes data to arrive here, on every link.
         bit_rate: u32 = 1_000_000, 1000..=2_000_000_000;
         /// Over how many seconds Airtime counts lost packets: at least two HelloInterval.
-        airtime_memory: u32 = 64, 1..=7200;
+        airtime_memory: u32 = 64, 2..=7200;
         /// The networks to which the node is a gateway, with spaces between them: 192.0.2.0/24.
         attached_networks: String = String::new();
         /// Whether a link is given up while its measured quality is poor (RFC 6130 §14). A link

@@ -22,6 +22,11 @@ impl Schedule {
         }
     }
 
+    /// Nothing is due any more, but the minimum interval still holds.
+    pub fn stop(&mut self) {
+        (self.due, self.is_triggered) = (Time::NEVER, false);
+    }
+
     pub fn due(&self) -> Time {
         self.due
     }

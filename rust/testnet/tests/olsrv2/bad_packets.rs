@@ -54,6 +54,18 @@ fn an_invalid_hello_is_counted_and_makes_no_neighbor() {
 }
 
 #[test]
+fn two_addresses_of_one_interface_cannot_differ_in_any_kind_of_metric() {
+    let mut net = lone_node(&hops());
+    net.change_interface(0, |it| it.addresses.push(prefix("10.9.0.1/16")));
+    for (count, kind) in (1..).zip([0x80, 0x40, 0x20, 0x10]) {
+        let mut hello = hello(PEER, 0);
+        hello.address(address(OTHER)).attribute(LINK_STATUS, &[1]);
+        inject(&mut net, PEER, hello.attribute(LINK_METRIC, &[kind, 5]));
+        assert_eq!(net.counter(0, "malformed_packets"), count);
+    }
+}
+
+#[test]
 fn an_invalid_tc_is_counted_and_neither_forwarded_nor_remembered() {
     let faults: [Change; 7] = [
         |it| it.tlv(VALIDITY_TIME, &[9]),

@@ -1,10 +1,10 @@
 //! Several interfaces and addresses, and changes to them (RFC 6130 §9).
 
-use rustmanet_protocols::olsrv2::wire::HELLO;
+use rustmanet_protocols::olsrv2::wire::{HELLO, TC};
 use rustmanet_protocols::{Medium, Protocol};
 use rustmanet_testnet::{Family, Port, Topology};
 
-use crate::scripted::sent;
+use crate::scripted::{lone_node, sent};
 use crate::support::*;
 
 #[test]
@@ -67,6 +67,40 @@ fn the_second_link_to_a_neighbor_takes_over_from_the_first() {
     net.run_for(secs(6.1));
     assert_eq!(interface(&net, net.address(2)), 2);
     net.assert_shortest_routes();
+}
+
+#[test]
+fn of_two_equal_links_a_neighbors_originator_address_is_reached_over_its_own() {
+    let mut net = Net::build(&Topology::from_fn(2, |_, _| false), &hops(), Family::V4, 1);
+    let [a, b] = [0, 1].map(|node| net.add_interface(node, Medium::Wireless));
+    net.connect(a, b);
+    // Node 1 takes its name from the second interface while the first is down.
+    net.set_up(1, false);
+    net.set_up(1, true);
+    net.connect(0, 1);
+    net.run_secs(15);
+    assert_eq!(net.node(1).originator(), Some(net.address(b)));
+    let interfaces = |net: &Net| {
+        [net.address(1), net.address(b)].map(|it| net.node(0).next_hop(it).unwrap().interface)
+    };
+    assert_eq!(interfaces(&net), [1, 2]);
+    net.node(0).routes();
+    assert_eq!(interfaces(&net), [1, 2]);
+}
+
+#[test]
+fn an_interface_that_flaps_keeps_the_minimum_intervals() {
+    let mut net = lone_node(&with(|it| it.attached_networks = "0.0.0.0/0".into()));
+    for _ in 0..30 {
+        net.run_for(secs(0.7));
+        net.set_up(0, false);
+        net.set_up(0, true);
+    }
+    for (kind, least) in [(HELLO, 0.5), (TC, 1.25)] {
+        let messages = sent(&net, 0, kind);
+        let gaps = messages.windows(2).map(|it| it[1].0 - it[0].0);
+        assert!(gaps.min().unwrap() >= secs(least));
+    }
 }
 
 #[test]

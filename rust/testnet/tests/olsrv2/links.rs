@@ -101,6 +101,42 @@ fn link_quality_gives_up_a_poor_link_and_takes_it_back() {
 }
 
 #[test]
+fn a_poor_link_stays_unused_until_it_reaches_the_higher_threshold() {
+    let config = with(|it| (it.link_quality, it.hyst_reject, it.hyst_accept) = (true, 0.6, 0.99));
+    let mut net = settled(&Topology::clique(4), &config, Family::V4);
+    let mut count = 0;
+    net.set_filter(move |sent, to| {
+        count += u32::from((sent.node, to.node) == (1, 0));
+        (sent.node, to.node) != (1, 0) || count % 2 == 0
+    });
+    net.run_secs(40);
+    net.set_filter(|_, _| true);
+    for _ in 0..30 {
+        net.run_secs(1);
+        assert_eq!(cost(&net, 0, net.address(1)), Some(2));
+    }
+    net.run_secs(120);
+    net.assert_shortest_routes();
+}
+
+#[test]
+fn the_first_hello_after_a_long_absence_counts_before_its_link_is_judged() {
+    let config = with(|it| it.link_quality = true);
+    let mut net = settled(&Topology::chain(2), &config, Family::V4);
+    net.disconnect(0, 1);
+    net.run_secs(100);
+    net.connect(0, 1);
+    net.sent.clear();
+    net.run_secs(10);
+    let statuses = sent(&net, 0, HELLO).into_iter().chain(sent(&net, 1, HELLO));
+    for (_, hello) in statuses {
+        let status = [0, 1].map(|it| hello.value(net.address(it).into(), LINK_STATUS));
+        assert!(!status.contains(&Some(0)), "{status:?}");
+    }
+    net.assert_shortest_routes();
+}
+
+#[test]
 fn of_equal_first_hops_one_whose_hello_is_overdue_comes_last() {
     let square = Topology::from_fn(4, |a, b| a + b != 3);
     let mut net = settled(&square, &hops(), Family::V4);

@@ -14,7 +14,13 @@ fn a_bad_or_void_setting_is_refused_by_name() {
         hello_interval: secs(40.0),
         ..Config::default()
     };
+    let forgetful = Config {
+        hello_interval: secs(0.5),
+        airtime_memory: 1,
+        ..Config::default()
+    };
     let cases = [
+        ("AirtimeMemory", forgetful),
         ("HelloInterval", with(|it| it.hello_interval = secs(0.0))),
         (
             "HelloMinInterval",

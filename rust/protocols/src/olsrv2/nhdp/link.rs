@@ -98,9 +98,8 @@ impl Link {
             _ => {}
         }
         self.heard_until = self.symmetric_until.max(now + hello.validity);
-        if !self.is_lost {
-            self.expiry = self.expiry.max(self.heard_until + hold_time);
-        }
+        // Not in the RFC: a lost link stays too, or it would come back as new below HystAccept.
+        self.expiry = self.expiry.max(self.heard_until + hold_time);
         self.hello_interval = hello.interval.unwrap_or(hello.validity);
     }
 

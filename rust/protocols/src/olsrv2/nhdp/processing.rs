@@ -7,7 +7,7 @@ use crate::olsrv2::changes::Changes;
 use crate::olsrv2::config::Config;
 use crate::olsrv2::local::{self, Local};
 use crate::olsrv2::metric::Metric;
-use crate::olsrv2::wire::{Hello, Status};
+use crate::olsrv2::wire::{Hello, HelloEntry, Status};
 use crate::rfc5444::Address;
 use crate::{InterfaceId, NextHop, Time, WireError};
 
@@ -240,17 +240,15 @@ fn link_in(
         .interface(interface)
         .into_iter()
         .flat_map(|it| &it.addresses);
-    let (mut status, mut metric) = (None, None);
+    let (mut status, mut all) = (None, HelloEntry::default());
     for entry in own.filter_map(|&it| hello.entry(it)) {
         // Any other status comes before Lost.
         status = status.max(entry.link);
-        if let Some(new) = entry.link_metrics.incoming
-            && *metric.get_or_insert(new) != new
-        {
+        if !all.add_metrics(entry.metrics()) {
             return Err(WireError::Invalid("second metric for one link"));
         }
     }
-    Ok(status.map(|status| (status, name_in(hello).and(metric))))
+    Ok(status.map(|status| (status, name_in(hello).and(all.link_metrics.incoming))))
 }
 
 /// Whether `hello` names this node as a flooding MPR and as a routing MPR, if it tells of a

@@ -212,7 +212,8 @@ impl Olsrv2 {
         self.local.set_interface(now, id, new, &self.config)?;
         (self.neighborhood).follow(now, &self.local, &self.config, &mut self.changes);
         if self.local.originator().is_none() {
-            (self.hellos, self.tcs) = (Schedule::stopped(), Schedule::stopped());
+            self.hellos.stop();
+            self.tcs.stop();
         }
         self.trigger_hello(now);
         self.trigger_tc(now);

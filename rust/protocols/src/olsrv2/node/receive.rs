@@ -57,10 +57,11 @@ impl Olsrv2 {
             source,
         } = arrival;
         let (size, mut outcome) = (Address::from(source).size(), Ok(()));
+        let mut is_unrated = self.config.link_quality;
         for message in packet.messages() {
             let header = message.header();
             outcome = outcome.and(match (header.kind, header.address_size == size) {
-                (HELLO, true) => self.receive_hello(arrival, &message, sequence),
+                (HELLO, true) => self.receive_hello(arrival, &message, sequence, &mut is_unrated),
                 (TC, true) => self.receive_tc(arrival, &message),
                 _ => {
                     self.counters.foreign_messages += 1;
@@ -70,24 +71,26 @@ impl Olsrv2 {
         }
         // RFC 7779 §9.3.
         let has_airtime = self.config.link_metric == LinkMetric::Airtime;
-        if let Some(sequence) = sequence.filter(|_| has_airtime || self.config.link_quality)
+        if let Some(sequence) = sequence.filter(|_| has_airtime || is_unrated)
             && let Some(link) = self.neighborhood.link_mut(interface, source)
         {
             if has_airtime {
                 link.airtime.count_packet(now, sequence);
             }
-            if self.config.link_quality {
+            if is_unrated {
                 (self.quality).count_packet(now, link.hop, sequence, link.hello_interval);
             }
         }
         outcome
     }
 
+    /// `is_unrated` tells whether the packet has yet to count towards the link's quality.
     fn receive_hello(
         &mut self,
         arrival: Arrival,
         message: &Message,
         sequence: Option<u16>,
+        is_unrated: &mut bool,
     ) -> Result<(), WireError> {
         let (now, source, config) = (arrival.now, arrival.source.into(), &self.config);
         let mut entries = Entries::new();
@@ -98,6 +101,13 @@ impl Olsrv2 {
         self.floor.note_hello(&hello);
         // RFC 6130 §14.3. Without a measure of quality, a Hello shows that a failed link is back.
         let is_lost = |hop, was_lost| {
+            if std::mem::take(is_unrated) {
+                let interval = hello.interval.unwrap_or(hello.validity);
+                match sequence {
+                    Some(sequence) => self.quality.count_packet(now, hop, sequence, interval),
+                    None => self.quality.count_hello(now, hop, interval),
+                }
+            }
             let least = if was_lost {
                 config.hyst_accept
             } else {
@@ -110,9 +120,6 @@ impl Olsrv2 {
         let link = (self.neighborhood).process(arrival, heard, is_lost, own, &mut self.changes)?;
         if let Some(link) = link.filter(|_| sequence.is_none()) {
             link.airtime.count_hello(now, link.hello_interval);
-            if config.link_quality {
-                self.quality.count_hello(now, link.hop, link.hello_interval);
-            }
         }
         Ok(())
     }

@@ -5,7 +5,6 @@ use crate::Time;
 use crate::olsrv2::config::LinkMetric;
 use crate::olsrv2::metric::Metric;
 use crate::olsrv2::rules::IncomingLink;
-use crate::olsrv2::schedule::Schedule;
 use crate::olsrv2::wire::{Hello, TcEntry};
 use crate::olsrv2::{hello, outbox, tc};
 use crate::rfc5444::Address;
@@ -76,7 +75,7 @@ impl Olsrv2 {
                 self.counters.tcs_sent += 1;
                 (self.tcs).repeat(now, self.config.tc_interval, &mut self.jitter);
             }
-            None => self.tcs = Schedule::stopped(),
+            None => self.tcs.stop(),
         }
     }
 

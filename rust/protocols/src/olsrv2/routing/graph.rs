@@ -8,7 +8,7 @@ use std::ops::Range;
 use rustmanet_graph::{Cost, shortest_paths};
 
 use super::Sources;
-use super::way::{Ending, Preference, Way};
+use super::way::{Ending, Way};
 use crate::Table;
 use crate::olsrv2::WILL_NEVER;
 use crate::olsrv2::metric::Metric;
@@ -45,7 +45,7 @@ pub(super) fn search(from: &Sources) -> Ways {
         Some(Near {
             name,
             neighbor,
-            way: Way::to_neighbor(neighbor, Preference::of(name, neighbor, from.clock))?,
+            way: Way::to_neighbor(name, neighbor, from.clock)?,
             has_told_all: from.prefers_hellos,
         })
     }));

@@ -7,7 +7,7 @@
 use rustmanet_graph::Cost;
 
 use super::Sources;
-use super::way::{Preference, Way};
+use super::way::Way;
 use crate::NextHop;
 use crate::olsrv2::WILL_NEVER;
 use crate::olsrv2::metric::Metric;
@@ -46,7 +46,7 @@ impl Floor {
         let floor = (self.0).filter(|_| from.prefers_hellos && !from.local.fully_owns(to))?;
         let is_sure = |way: &Way, links: Cost| way.cost <= (links + 1) * Cost::from(floor.value());
         let first_links = (from.neighborhood.symmetric()).filter_map(|(name, neighbor)| {
-            let way = Way::to_neighbor(neighbor, Preference::of(name, neighbor, from.clock))?;
+            let way = Way::to_neighbor(name, neighbor, from.clock)?;
             Some((name, neighbor, way))
         });
         let mut best = None;

@@ -28,7 +28,7 @@ pub(super) struct Preference {
 }
 
 impl Preference {
-    pub fn of(name: Address, neighbor: &Neighbor, clock: Time) -> Self {
+    fn of(name: Address, neighbor: &Neighbor, clock: Time) -> Self {
         Self {
             willingness: Reverse(neighbor.routing_willingness),
             is_overdue: neighbor.hello_due < clock,
@@ -48,15 +48,19 @@ pub(super) struct Way {
 }
 
 impl Way {
-    /// Over the best link to a neighbour.
-    pub fn to_neighbor(neighbor: &Neighbor, preference: Preference) -> Option<Self> {
+    /// Over the best link to the neighbour with this originator address.
+    pub fn to_neighbor(name: Address, neighbor: &Neighbor, clock: Time) -> Option<Self> {
         let (link, metric) = neighbor.best_link()?;
-        Some(Self {
+        let way = Self {
             ending: Ending::Backbone,
             cost: metric.value().into(),
             hops: 1,
-            preference,
+            preference: Preference::of(name, neighbor, clock),
             next_hop: link.hop,
+        };
+        Some(match neighbor.links.len() {
+            1 => way,
+            _ => way.to_address(neighbor, name),
         })
     }
 

@@ -47,13 +47,14 @@ impl HelloEntry {
     }
 
     /// In the order of their bits in a LINK_METRIC TLV.
-    fn metrics(&self) -> [Option<Metric>; 4] {
+    pub fn metrics(&self) -> [Option<Metric>; 4] {
         let (link, best) = (self.link_metrics, self.neighbor_metrics);
         [link.incoming, link.outgoing, best.incoming, best.outgoing]
     }
 
+    /// Tells whether they agree with those that it has.
     #[inline]
-    fn add_metrics(&mut self, new: [Option<Metric>; 4]) -> bool {
+    pub fn add_metrics(&mut self, new: [Option<Metric>; 4]) -> bool {
         agree(&mut self.link_metrics.incoming, new[0])
             & agree(&mut self.link_metrics.outgoing, new[1])
             & agree(&mut self.neighbor_metrics.incoming, new[2])
