@@ -365,8 +365,14 @@ class Studies : public MemberTestCase<Studies>
         // Node 4 is off the path from 0 to 3, and hears only the source.
         auto nodes = Line(4);
         nodes.push_back({{0, -100, 0, 0}});
-        for (std::string protocol :
-             {"olsr", "olsr-plus", "olsr-etx", "ospf-mpr", "ospf-mdr", "ns3-olsr", "ns3-aodv"})
+        for (std::string protocol : {"olsr",
+                                     "olsr-plus",
+                                     "olsr-etx",
+                                     "olsrv2",
+                                     "ospf-mpr",
+                                     "ospf-mdr",
+                                     "ns3-olsr",
+                                     "ns3-aodv"})
         {
             Settings settings = OneFlow(protocol, "0:3");
             settings.warmup += 20;
@@ -395,6 +401,27 @@ class Studies : public MemberTestCase<Studies>
             NS_TEST_EXPECT_MSG_EQ(data.delivered + data.losses["attack"], 800, protocol);
             NS_TEST_EXPECT_MSG_EQ(data.timeline[0].deliveryRatio, 1, protocol);
         }
+    }
+
+    void AnAttackInCpp()
+    {
+        static std::vector<std::tuple<uint32_t, double, size_t>> begun;
+        RegisterProtocol([] {
+            ProtocolFamily family = FindProtocolFamily("ns3-aodv");
+            family.name = family.presets[0].name = "my-aodv";
+            family.attacks["flood"] = [](const Attacker& attacker) {
+                begun.emplace_back(attacker.node->GetId(),
+                                   Simulator::Now().GetSeconds(),
+                                   attacker.victims.size());
+            };
+            return family;
+        });
+        Settings settings = OneFlow("my-aodv", "0:2");
+        settings.attacks = "1:flood:1:22";
+        auto data = RunExperiment(settings, Line(3)).data;
+        NS_TEST_EXPECT_MSG_EQ((begun == decltype(begun){{1, 22, 2}}), true, "once, on time");
+        NS_TEST_EXPECT_MSG_EQ(data.delivered, 20, "before it");
+        NS_TEST_EXPECT_MSG_EQ(data.losses["attack"], 20, "after it");
     }
 
     void AttackersAreNoEnds()
@@ -437,6 +464,7 @@ class StudiesTestSuite : public TestSuite
         AddTestCase(new Studies("an empty node", &Studies::AnEmptyNodeStops));
         AddTestCase(new Studies("black holes", &Studies::BlackHoles));
         AddTestCase(new Studies("grey holes", &Studies::GreyHoles));
+        AddTestCase(new Studies("an attack in C++", &Studies::AnAttackInCpp));
         AddTestCase(new Studies("attackers are no ends", &Studies::AttackersAreNoEnds));
     }
 } g_studiesTestSuite; //!< Registers the suite.

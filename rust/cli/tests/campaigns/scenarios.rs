@@ -24,6 +24,18 @@ fn lists_are_swept_and_flags_override_the_file() {
 }
 
 #[test]
+fn only_the_first_run_of_a_case_is_played_back() {
+    let bench = Bench::fake();
+    bench
+        .run("compare --protocols olsr --nodes 5,6 --runs 3")
+        .succeeded();
+    let calls = bench.read("bin/calls");
+    let played = Vec::from_iter(calls.lines().filter(|it| it.contains("--playback=true")));
+    assert_eq!((calls.lines().count(), played.len()), (6, 2));
+    assert!(played.iter().all(|it| it.ends_with("--run=1")));
+}
+
+#[test]
 fn faults_and_flows_become_flags() {
     let file = "protocols = 'olsr'\ntraffic.pairs = [[0, 1], [2, 3]]\n\
         [[outage]]\nnodes = [1, 2]\nfrom = 30\nuntil = 40\n[[outage]]\nnodes = 3\nfrom = 50\n\

@@ -96,11 +96,12 @@ impl Bench {
         files
     }
 
-    /// The fake program's argument lists since this was last called, sorted.
+    /// The fake program's argument lists since this was last called, sorted, and without the flag
+    /// that each first run gets for its playback.
     pub fn take_calls(&self) -> Vec<String> {
         let calls = fs::read_to_string(self.path("bin/calls")).unwrap_or_default();
         self.write("bin/calls", "");
-        let mut calls = Vec::from_iter(calls.lines().map(str::to_owned));
+        let mut calls = Vec::from_iter(calls.lines().map(|it| it.replace(" --playback=true", "")));
         calls.sort();
         calls
     }
