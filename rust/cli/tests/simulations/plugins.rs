@@ -291,6 +291,7 @@ fn a_plug_in_reads_its_charge_and_defines_an_attack() {
 
 #[test]
 fn a_variant_of_ospf_has_its_ipv6() {
-    let flags = format!("{SHORT} {PAIR} --plugin probe --protocols toll --set ip=6");
+    // On either IP version, OSPF needs more than the short warm-up to find its first route.
+    let flags = format!("--runs 1 --duration 22 {PAIR} --plugin probe --protocols toll --set ip=6");
     assert_eq!(compare(&bench(), &flags)[0]["delivery_ratio"], 1.0);
 }
