@@ -340,7 +340,7 @@ class Studies : public MemberTestCase<Studies>
         Traffic traffic(network, meter);
         BasicEnergySourceHelper battery;
         battery.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(100));
-        auto source = battery.Install(CreateObject<Node>()).Get(0);
+        auto source = battery.Install(network.GetNodes().Get(1)).Get(0);
         auto model =
             WifiRadioEnergyModelHelper().Install(network.GetRadios().GetDevices().Get(1), source);
         network.Run();

@@ -143,7 +143,7 @@ fi
 plain=$(measures)
 [[ $(measures "${recordings[@]}") == "$plain" ]] || fail "recording changed the run"
 [[ -s run-5-0.pcap ]] || fail "no capture"
-[[ ${#recordings[@]} == 1 || $(tail -n 1 run.xml) == '</anim>' ]] || fail "the animation is cut off"
+[[ ${recordings[*]} != *netanim* || $(tail -n 1 run.xml) == '</anim>' ]] || fail "the animation is cut off"
 
 # The plain script, which has none of the program's tuning, gets the same packets through.
 busy=(--nodes=12 --duration=22 --packetRate=600)

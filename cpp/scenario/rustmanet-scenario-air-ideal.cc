@@ -45,11 +45,6 @@ class FailureBell : public AdhocWifiMac
         return tid;
     }
 
-    TypeId GetInstanceTypeId() const override
-    {
-        return GetTypeId();
-    }
-
     /// Tell the listeners that \p packet has not reached \p receiver.
     void Ring(Ptr<const Packet> packet, Mac48Address receiver)
     {
@@ -59,6 +54,10 @@ class FailureBell : public AdhocWifiMac
     }
 
   private:
+    void NotifyConstructionCompleted() override
+    {
+    }
+
     void DoInitialize() override
     {
     }
