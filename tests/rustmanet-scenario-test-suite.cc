@@ -43,7 +43,7 @@ Small(const std::string& protocol)
 
 /// Write to \p log each data packet that UDP hands to \p down, and where all nodes are.
 void
-LogData(std::ostream* log,
+LogData(std::ostringstream* log,
         Network* network,
         IpL4Protocol::DownTargetCallback down,
         Ptr<Packet> packet,
